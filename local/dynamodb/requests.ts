@@ -1,0 +1,123 @@
+import type { Request, Validation } from './dynalite-internals.d.ts';
+import { load, validations } from './dynalite.ts';
+import { isRecord } from './endpoint.ts';
+import { invalid, malformed, Refusal } from './errors.ts';
+import { emptyItem, type Item, type Value } from './item.ts';
+import { MAX_EXPRESSION_BYTES, MAX_ITEM_BYTES, MAX_NESTING } from './limits.ts';
+
+export type Input = Record<string, unknown>;
+
+export const ACTION_OPTIONS = { maxItemSize: MAX_ITEM_BYTES };
+
+const ITEM_FIELDS = new Set(['Item', 'Key', 'ExclusiveStartKey', 'ExpressionAttributeValues']);
+/** The parameters that expressions replaced. Weir sends none, and ignoring one would skip a condition. */
+const LEGACY_FIELDS = new Set([
+  'AttributesToGet',
+  'AttributeUpdates',
+  'ConditionalOperator',
+  'Expected',
+  'KeyConditions',
+  'QueryFilter',
+  'ScanFilter',
+]);
+const NEWER_TYPES = { ReturnValuesOnConditionCheckFailure: { type: 'String', enum: ['ALL_OLD', 'NONE'] } };
+
+/** Validates inputs with dynalite's rules for an action. The request shares nothing with the input. */
+export function validatorFor(action: string): (input: unknown) => Request {
+  const { types, custom }: Validation = load(`./validations/${action}`);
+  const allTypes = { ...types, ...NEWER_TYPES };
+  return (input) => {
+    const { items, others } = sortFields(asRecord(input), allTypes);
+    try {
+      const request = Object.assign(validations.checkTypes(others, allTypes), items);
+      validations.checkValidations(request, allTypes, custom, { options: ACTION_OPTIONS });
+      return request;
+    } catch (error) {
+      throw isRecord(error) && isRecord(error.body) ? new Refusal({ __type: '', ...error.body }) : error;
+    }
+  };
+}
+
+/** Items are read here: dynalite's reader has no depth limit, loses the name `__proto__`, and is slow. */
+function sortFields(input: Input, types: Validation['types']): { items: Record<string, Item>; others: Input } {
+  const items: Record<string, Item> = {};
+  const others: Input = {};
+  for (const [field, value] of Object.entries(input)) {
+    if (value == null || !Object.hasOwn(types, field)) continue;
+    if (LEGACY_FIELDS.has(field)) throw invalid(`The embedded DynamoDB does not support the legacy parameter ${field}`);
+    if (field.endsWith('Expression') && typeof value === 'string') checkExpression(field, value);
+    if (ITEM_FIELDS.has(field)) items[field] = readItem(value);
+    else others[field] = value;
+  }
+  return { items, others };
+}
+
+function checkExpression(field: string, expression: string): void {
+  const size = Buffer.byteLength(expression);
+  if (size > MAX_EXPRESSION_BYTES) {
+    throw invalid(`Invalid ${field}: Expression size has exceeded the maximum allowed size; expression size: ${size}`);
+  }
+}
+
+export function asRecord(value: unknown): Input {
+  if (!isRecord(value)) throw malformed('Expected a structure or map');
+  return value;
+}
+
+/** A required list of 1 to `maxLength` structures. */
+export function asRecords(field: string, list: unknown, maxLength: number): Input[] {
+  if (list == null) throw brokenConstraint(field, 'not be null');
+  const members = asList(list);
+  if (members.length < 1) throw brokenConstraint(field, 'have length greater than or equal to 1');
+  if (members.length > maxLength) throw brokenConstraint(field, `have length less than or equal to ${maxLength}`);
+  return members.map(asRecord);
+}
+
+export function brokenConstraint(field: string, rule: string): Refusal {
+  return invalid(`1 validation error detected: Value at '${field}' failed to satisfy constraint: Member must ${rule}`);
+}
+
+/** A checked deep copy. */
+export function readItem(input: unknown, depth = 1): Item {
+  const item = emptyItem();
+  for (const [name, value] of Object.entries(asRecord(input))) item[name] = readValue(value, depth);
+  return item;
+}
+
+function readValue(input: unknown, depth: number): Value {
+  if (depth > MAX_NESTING) throw invalid('Nesting Levels have exceeded supported limits');
+  const { S, N, B, BOOL, NULL, SS, NS, BS, L, M } = asRecord(input);
+  const value: Value = {};
+  if (S != null) value.S = asText(S);
+  if (N != null) value.N = asText(N);
+  if (B != null) value.B = asBase64(B);
+  if (BOOL != null) value.BOOL = asBoolean(BOOL);
+  if (NULL != null) value.NULL = asBoolean(NULL);
+  if (SS != null) value.SS = asList(SS).map(asText);
+  if (NS != null) value.NS = asList(NS).map(asText);
+  if (BS != null) value.BS = asList(BS).map(asBase64);
+  if (L != null) value.L = asList(L).map((member) => readValue(member, depth + 1));
+  if (M != null) value.M = readItem(M, depth + 1);
+  return value;
+}
+
+function asList(value: unknown): unknown[] {
+  if (!Array.isArray(value)) throw malformed('Expected a list');
+  return value;
+}
+
+export function asText(value: unknown): string {
+  if (typeof value !== 'string') throw malformed('Expected a string');
+  return value;
+}
+
+export function asBoolean(value: unknown): boolean {
+  if (typeof value !== 'boolean') throw malformed('Expected a boolean');
+  return value;
+}
+
+function asBase64(value: unknown): string {
+  const text = asText(value);
+  if (Buffer.from(text, 'base64').toString('base64') !== text) throw malformed('Expected a base64-encoded value');
+  return text;
+}
