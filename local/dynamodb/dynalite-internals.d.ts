@@ -96,6 +96,18 @@ export interface Validations {
   validateAttributeValue(value: Value): string | undefined;
 }
 
+export interface ParseContext {
+  attrNames?: Record<string, string>;
+  attrVals?: Item;
+  unusedAttrNames: Record<string, boolean>;
+  unusedAttrVals: Record<string, boolean>;
+}
+
+export interface Parser {
+  /** Returns the tree, with names and values filled in, or a string that says what is wrong. */
+  parse: (expression: string, options: { context: ParseContext }) => object | string;
+}
+
 export interface KeyRange {
   gt?: string;
   gte?: string;
@@ -143,6 +155,9 @@ export interface Level {
 
 export interface Modules {
   './db': Helpers;
+  './db/conditionParser': Parser;
+  './db/updateParser': Parser;
+  './db/projectionParser': Parser;
   './validations': Validations;
   level: { Level: new (folder: string) => Level };
   [action: `./actions/${string}`]: Action;

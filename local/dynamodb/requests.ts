@@ -4,6 +4,7 @@ import { isRecord } from './endpoint.ts';
 import { invalid, malformed, Refusal } from './errors.ts';
 import { emptyItem, type Item, type Value } from './item.ts';
 import { MAX_EXPRESSION_BYTES, MAX_ITEM_BYTES, MAX_NESTING } from './limits.ts';
+import { cacheParses } from './parser-cache.ts';
 
 export type Input = Record<string, unknown>;
 
@@ -21,6 +22,12 @@ const LEGACY_FIELDS = new Set([
   'ScanFilter',
 ]);
 const NEWER_TYPES = { ReturnValuesOnConditionCheckFailure: { type: 'String', enum: ['ALL_OLD', 'NONE'] } };
+/** DynamoDB has no such limit, but the time that dynalite's parser takes more than doubles with each level. */
+const MAX_PARENTHESIS_DEPTH = 8;
+
+cacheParses(load('./db/conditionParser'));
+cacheParses(load('./db/updateParser'));
+cacheParses(load('./db/projectionParser'));
 
 /** Validates inputs with dynalite's rules for an action. The request shares nothing with the input. */
 export function validatorFor(action: string): (input: unknown) => Request {
@@ -56,6 +63,13 @@ function checkExpression(field: string, expression: string): void {
   const size = Buffer.byteLength(expression);
   if (size > MAX_EXPRESSION_BYTES) {
     throw invalid(`Invalid ${field}: Expression size has exceeded the maximum allowed size; expression size: ${size}`);
+  }
+  let depth = 0;
+  for (const parenthesis of expression.match(/[()]/g) ?? []) {
+    depth += parenthesis === '(' ? 1 : -1;
+    if (depth > MAX_PARENTHESIS_DEPTH) {
+      throw invalid(`Invalid ${field}: The embedded DynamoDB nests parentheses ${MAX_PARENTHESIS_DEPTH} deep at most`);
+    }
   }
 }
 
