@@ -1,0 +1,28 @@
+import { innerMessages, optionText } from './ast.ts';
+import type { Field, Message } from './ast.ts';
+import { isMapKeyType } from './scalars.ts';
+
+export interface MapTypes {
+  readonly keyType: string;
+  readonly type: string;
+}
+
+/** The map that a `map_entry` message stands for. One that no `map<K, V>` could replace is an ordinary message. */
+export function mapTypesOf(message: Message): MapTypes | undefined {
+  if (optionText(message, 'map_entry') !== 'true' || message.fields.length !== 2) return undefined;
+  if (innerMessages(message).length + message.enums.length + message.extends.length > 0) return undefined;
+  const [key, value] = ['key', 'value'].map((name) =>
+    message.fields.find((field) => field.name === name && field.keyType === undefined),
+  );
+  return key && value && isMapKeyType(key.type) ? { keyType: key.type, type: value.type } : undefined;
+}
+
+export function withoutMapEntries(messages: readonly Message[]): Message[] {
+  return messages.filter((message) => !mapTypesOf(message));
+}
+
+/** The name that protoc gives a map's entry message, which some runtimes insist on. */
+export function mapEntryName({ name }: Field): string {
+  const words = name.split('_').map((word) => word.charAt(0).toUpperCase() + word.slice(1));
+  return `${words.join('')}Entry`;
+}
