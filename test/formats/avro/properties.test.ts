@@ -1,0 +1,118 @@
+import avsc from 'avsc';
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { avro } from '../../../functions/formats/avro/index.ts';
+import { InvalidSchemaError } from '../../../functions/formats/format.ts';
+import { sourceOf, textCases } from '../recordings.ts';
+import { records, versions } from './arbitraries.ts';
+import { findings, parse } from './builders.ts';
+
+const RUNS = { seed: 1, numRuns: 400 };
+
+const recorded = textCases('avro').filter(({ expect }) => !expect.stored.refused);
+const sourcesOf = (cases) =>
+  fc.oneof(
+    fc.constantFrom(...cases.map(({ schema, deps }) => sourceOf(schema, deps))),
+    records('n.R', 3, true).map((json) => sourceOf(JSON.stringify(json))),
+  );
+const sources = sourcesOf(recorded);
+
+it('reads its stored text as the same schema', () => {
+  const isStable = ({ text, references }) => {
+    const first = parse(text, references);
+    const second = parse(first.text, references);
+    expect(second.text).toBe(first.text);
+    expect(avro.equivalenceKey(second)).toBe(avro.equivalenceKey(first));
+    expect(avro.equivalenceKey(parse(avro.render(first, 'resolved')))).toBe(avro.equivalenceKey(first));
+    expect(avro.describeChanges(first, second)).toEqual([]);
+  };
+  fc.assert(fc.property(sources, isStable), RUNS);
+});
+
+it('leaves normalized text as it is', () => {
+  // As in Confluent, an alias with a leading dot sorts first but is printed without the dot.
+  const withoutDottedAliases = sourcesOf(recorded.filter(({ schema }) => !/"aliases":\[[^\]]*"\./.test(schema)));
+  const isIdempotent = ({ text, references }) => {
+    const normalized = avro.normalize(parse(text, references));
+    expect(avro.normalize(parse(normalized, references))).toBe(normalized);
+  };
+  fc.assert(fc.property(withoutDottedAliases, isIdempotent), RUNS);
+});
+
+it('describes a change exactly when two schemas are not equivalent', () => {
+  const agrees = (pair) => {
+    const [a, b] = pair.map((json) => parse(json));
+    expect(avro.describeChanges(a, b).length === 0).toBe(avro.equivalenceKey(a) === avro.equivalenceKey(b));
+  };
+  fc.assert(fc.property(versions, agrees), RUNS);
+});
+
+it('either handles a mutated text or refuses it as invalid', () => {
+  const tokens = 'null 1 -1.5 1e999 [] {} "" "." "R" "int" "record" "enum" "type" "name" "default" "aliases" , ] }';
+  const mutations = fc.array(fc.tuple(fc.nat(), fc.constantFrom(...tokens.split(' '))), { minLength: 1, maxLength: 2 });
+  const outcomes = { handled: 0, refused: 0 };
+  const survives = ({ text, references }, edits, validation) => {
+    const pieces = text.split(/("(?:[^"\\]|\\.)*"|[\w.-]+)/);
+    for (const [at, token] of edits) pieces[(at % pieces.length) | 1] = token;
+    let mutant;
+    try {
+      mutant = parse(pieces.join(''), references, validation);
+    } catch (error) {
+      if (!(error instanceof InvalidSchemaError)) throw error;
+      outcomes.refused++;
+      return;
+    }
+    const original = parse(text, references);
+    for (const direction of ['backward', 'forward']) avro.findIncompatibilities(original, mutant, { direction });
+    avro.describeChanges(original, mutant);
+    parse(avro.normalize(mutant), references, 'trusted');
+    expect(parse(mutant.text, references, 'trusted').text).toBe(mutant.text);
+    outcomes.handled++;
+  };
+  fc.assert(fc.property(sources, mutations, fc.constantFrom('strict', 'lenient'), survives), {
+    ...RUNS,
+    numRuns: 2000,
+  });
+  expect(Math.min(outcomes.handled, outcomes.refused)).toBeGreaterThan(100);
+});
+
+/** Values of an avsc type whose unions are wrapped. */
+function valuesOf(type, depth = 0) {
+  const inner = (member) => valuesOf(member, depth + 1);
+  switch (type.typeName) {
+    case 'record':
+      return fc.record(Object.fromEntries(type.fields.map((field) => [field.name, inner(field.type)])));
+    case 'array':
+      return fc.array(inner(type.itemsType), { maxLength: 2 });
+    case 'map':
+      return fc.dictionary(fc.constantFrom('k', 'l'), inner(type.valuesType), { noNullPrototype: true });
+    case 'union:wrapped': {
+      const branches = depth > 4 ? type.types.slice(0, 1) : type.types;
+      const wrapped = (branch) =>
+        inner(branch).map((value) => (value === null ? null : { [branch.branchName]: value }));
+      return fc.oneof(...branches.map(wrapped));
+    }
+    case 'enum':
+      return fc.constantFrom(...type.symbols);
+    case 'fixed':
+    case 'bytes':
+      return fc.uint8Array({ minLength: type.size ?? 0, maxLength: type.size ?? 4 }).map((bytes) => Buffer.from(bytes));
+    default:
+      return { null: fc.constant(null), boolean: fc.boolean(), string: fc.string() }[type.typeName] ?? fc.integer();
+  }
+}
+
+it('calls two schemas compatible only if avsc reads data across them', () => {
+  let changedYetCompatible = 0;
+  const isSound = ([written, read]) => {
+    if (findings(written, read).length > 0) return;
+    const [writer, reader] = [written, read].map((json) => avsc.Type.forSchema(json, { wrapUnions: true }));
+    const resolver = reader.createResolver(writer);
+    for (const value of fc.sample(valuesOf(writer), { seed: 1, numRuns: 5 })) {
+      expect(reader.isValid(reader.fromBuffer(writer.toBuffer(value), resolver))).toBe(true);
+    }
+    if (!reader.equals(writer)) changedYetCompatible++;
+  };
+  fc.assert(fc.property(versions, isSound), { ...RUNS, numRuns: 1500 });
+  expect(changedYetCompatible).toBeGreaterThan(200);
+});
