@@ -1,0 +1,8 @@
+#!/usr/bin/env node
+import { type Commands, main } from '../cli/main.ts';
+
+const commands: Commands = new Map([
+  ['local', { summary: 'Run Weir on this machine', load: async () => (await import('../local/command.ts')).runLocal }],
+]);
+
+process.exitCode = await main(commands, process.argv.slice(2));

@@ -1,0 +1,64 @@
+import {
+  baseUrl,
+  boolean,
+  integer,
+  ipAddress,
+  listOf,
+  mailAddress,
+  optional,
+  type SettingType,
+} from './setting-types.ts';
+
+export interface Setting<Value = unknown> {
+  readonly type: SettingType<Value>;
+  readonly default: string;
+  readonly description: string;
+}
+
+export const CATALOGUE = {
+  'alert.trigger.allowlist': {
+    type: listOf(ipAddress),
+    default: '127.0.0.1',
+    description: 'Source addresses that may call POST /alert/trigger without a key.',
+  },
+  'digest.leads.shown': {
+    type: integer(1, 25),
+    default: '3',
+    description: 'How many leads a digest mail lists.',
+  },
+  'mail.link.base': {
+    type: optional(baseUrl),
+    default: '',
+    description: 'The URL at which links in mail reach Weir. The deployment supplies it.',
+  },
+  'mail.sender': {
+    type: optional(mailAddress),
+    default: '',
+    description: 'The From address, verified in SES. Until it is set, mail waits in the outbox.',
+  },
+  'mode.mutability': {
+    type: boolean,
+    default: 'true',
+    description: "Whether the registry's modes can be changed.",
+  },
+} as const satisfies Record<string, Setting>;
+
+export type SettingName = keyof typeof CATALOGUE;
+export type SettingValues = {
+  readonly [Name in SettingName]: (typeof CATALOGUE)[Name]['type'] extends SettingType<infer Value> ? Value : never;
+};
+
+export const SETTING_NAMES = Object.keys(CATALOGUE) as SettingName[];
+export const MAX_SETTING_LENGTH = 2000;
+
+export function isSettingName(name: string): name is SettingName {
+  return Object.hasOwn(CATALOGUE, name);
+}
+
+/** Says why `text` cannot be the value of the setting, or nothing if it can. */
+export function findSettingProblem(name: string, text: string): string | undefined {
+  if (!isSettingName(name)) return `There is no setting ${name.slice(0, 100)}. There are: ${SETTING_NAMES.join(', ')}.`;
+  if (text.length > MAX_SETTING_LENGTH) return `${name} must have at most ${MAX_SETTING_LENGTH} characters.`;
+  const { type } = CATALOGUE[name];
+  return type.parse(text.trim()) === undefined ? `${name} must be ${type.expects}.` : undefined;
+}

@@ -1,0 +1,2 @@
+export type { SettingValues } from './catalogue.ts';
+export { currentSettings } from './settings.ts';

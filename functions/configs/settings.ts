@@ -1,0 +1,18 @@
+import { ExpiringCache } from '../platform/expiring-cache.ts';
+import { oncePerRuntime, type Runtime } from '../platform/runtime.ts';
+import type { SettingValues } from './catalogue.ts';
+import { valuesOf } from './precedence.ts';
+import { SettingsStore } from './settings-store.ts';
+
+const SETTINGS_CACHE_MS = 5000;
+
+const readerFor = oncePerRuntime((runtime) => {
+  const store = new SettingsStore(runtime);
+  const cache = new ExpiringCache<SettingValues>(runtime, SETTINGS_CACHE_MS);
+  return () => cache.get('all', async () => valuesOf(await store.readOverrides()));
+});
+
+/** The settings in force, at most five seconds old. */
+export function currentSettings(runtime: Runtime): Promise<SettingValues> {
+  return readerFor(runtime)();
+}

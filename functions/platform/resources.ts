@@ -1,0 +1,14 @@
+/** The names by which handlers and the topology both know Weir's AWS resources. */
+
+export type TableName = 'schemas' | 'alerts' | 'sent_alerts' | 'leads' | 'outbox' | 'keys' | 'settings';
+export type QueueName = 'digest_batches';
+export type SecretName = 'admin_key' | 'link_secret';
+
+export const tableVariable = (name: TableName): string => `WEIR_TABLE_${name.toUpperCase()}`;
+export const queueVariable = (name: QueueName): string => `WEIR_QUEUE_${name.toUpperCase()}`;
+export const secretVariable = (name: SecretName): string => `WEIR_SECRET_${name.toUpperCase()}`;
+
+export const EVENT_BUS_VARIABLE = 'WEIR_EVENT_BUS';
+export const MAIL_CONFIGURATION_SET_VARIABLE = 'WEIR_MAIL_CONFIGURATION_SET';
+/** A JSON object of setting names to text values. */
+export const STATIC_SETTINGS_VARIABLE = 'WEIR_SETTINGS';

@@ -1,0 +1,43 @@
+import type { SchemaType } from '../formats/format.ts';
+
+/** The source of the events that announce changes on the bus. */
+export const CHANGE_EVENT_SOURCE = 'weir.registry';
+
+interface OnSubject {
+  /** Qualified outside the default context. For a context's own config or mode, the context: `:.eu:`, or `:.:`. */
+  readonly subject: string;
+  /** `.` for the default context, else a name such as `.eu`. */
+  readonly context: string;
+}
+
+interface OnSchema {
+  readonly version: number;
+  readonly id: number;
+  readonly schemaType: SchemaType;
+}
+
+/** What a write did. */
+export type ChangeDetail = OnSubject & {
+  /** The full name of the schema's top-level type, where the change concerns a schema that has one. */
+  readonly typeName?: string;
+  /** In words: `added field region`. Never empty; a long list ends by saying how many are left out. */
+  readonly summary: readonly string[];
+} & (
+    | ({ readonly action: 'register'; readonly guid: string } & OnSchema)
+    | ({ readonly action: 'delete-version'; readonly permanent: boolean } & OnSchema)
+    | { readonly action: 'delete-subject'; readonly permanent: boolean }
+    | { readonly action: 'set-config' | 'delete-config' | 'delete-context' }
+    | { readonly action: 'set-mode'; readonly mode: string }
+    | { readonly action: 'delete-mode'; readonly recursive: boolean }
+  );
+
+/** One entry of the registry's history. */
+export type Change = ChangeDetail & {
+  /** From 1, without gaps, in the order in which the writes took effect. */
+  readonly sequence: number;
+  /** ISO 8601, by Weir's clock. */
+  readonly time: string;
+  /** The owner of the key that made the change. */
+  readonly author: string;
+  readonly keyId: string;
+};

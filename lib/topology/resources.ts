@@ -1,0 +1,32 @@
+import type { QueueName, SecretName, TableName } from '../../functions/platform/resources.ts';
+import type { QueueSpec, ScheduleName, ScheduleSpec, SecretSpec, TableSpec } from './types.ts';
+
+export const TABLES: Readonly<Record<TableName, TableSpec>> = {
+  schemas: { logicalId: 'SchemaVersionsTable' },
+  alerts: { logicalId: 'AlertsTable' },
+  sent_alerts: { logicalId: 'SentAlertsTable' },
+  leads: { logicalId: 'LeadsTable' },
+  outbox: { logicalId: 'OutboxTable' },
+  keys: { logicalId: 'KeysTable' },
+  settings: { logicalId: 'SettingsTable' },
+};
+
+export const QUEUES: Readonly<Record<QueueName, QueueSpec>> = {
+  digest_batches: { maxReceives: 5 },
+};
+
+export const SECRETS: Readonly<Record<SecretName, SecretSpec>> = {
+  admin_key: {
+    logicalId: 'AdminKeySecret',
+    description: "Weir's first administrator key",
+    template: { id: 'admin' },
+  },
+  link_secret: { logicalId: 'LinkSecret', description: 'Signs the links in mail from Weir' },
+};
+
+export const SCHEDULES: Readonly<Record<ScheduleName, ScheduleSpec>> = {
+  minute: { every: 1, unit: 'minute' },
+  weekly: { every: 7, unit: 'day' },
+  'semi-weekly': { every: 10, unit: 'day' },
+  monthly: { every: 30, unit: 'day' },
+};

@@ -1,0 +1,48 @@
+import { randomUUID } from 'node:crypto';
+import type { PutEventsRequest } from '@aws-sdk/client-eventbridge';
+import type { EventBridgeEvent } from 'aws-lambda';
+import { bindingsOf } from '../../lib/topology/index.ts';
+import { ACCOUNT, REGION } from '../addresses.ts';
+import type { Background } from '../background.ts';
+import type { Clock } from '../clock.ts';
+import { type AwsCall, awsError, type AwsReply } from './call.ts';
+
+const MAX_ENTRIES = 10;
+const MAX_REQUEST_BYTES = 1024 * 1024;
+
+/** Weir's event bus, and the rule on the default bus that catches SES's events. */
+export class EventBridge {
+  readonly #clock: Clock;
+  readonly #background: Background;
+
+  constructor(clock: Clock, background: Background) {
+    this.#clock = clock;
+    this.#background = background;
+  }
+
+  putEvents(call: AwsCall): AwsReply {
+    const { Entries = [] }: Partial<PutEventsRequest> = call.input;
+    if (Entries.length > MAX_ENTRIES || Buffer.byteLength(JSON.stringify(Entries)) >= MAX_REQUEST_BYTES) {
+      return awsError(call, 'ValidationException', 'The request exceeds 10 events or 1 MB');
+    }
+    const results = Entries.map(({ Source = '', DetailType = '', Detail = '{}' }) => {
+      const event = this.#eventOf(Source, DetailType, JSON.parse(Detail));
+      for (const { source, functionName } of bindingsOf('event')) {
+        if (source === Source) this.#background.invoke(functionName, event);
+      }
+      return { EventId: event.id };
+    });
+    return { status: 200, body: { FailedEntryCount: 0, Entries: results } };
+  }
+
+  reportMailFeedback(detailType: string, detail: object): void {
+    const event = this.#eventOf('aws.ses', detailType, detail);
+    for (const { functionName } of bindingsOf('mail-feedback')) this.#background.invoke(functionName, event);
+  }
+
+  #eventOf(source: string, detailType: string, detail: unknown): EventBridgeEvent<string, unknown> {
+    const time = new Date(this.#clock.now()).toISOString().replace(/\.\d+/, '');
+    const origin = { version: '0', id: randomUUID(), account: ACCOUNT, region: REGION, resources: [] };
+    return { ...origin, time, source, 'detail-type': detailType, detail };
+  }
+}

@@ -1,0 +1,55 @@
+import type { Background } from '../background.ts';
+import type { Clock } from '../clock.ts';
+import type { DynamoEndpoint } from '../dynamodb/index.ts';
+import type { Mailbox } from '../mailbox.ts';
+import { type AwsCall, type AwsEndpoint, awsError, type AwsReply } from './call.ts';
+import { EventBridge } from './eventbridge.ts';
+import { Schedules } from './schedules.ts';
+import { sendRawEmail } from './ses.ts';
+import { Sqs } from './sqs.ts';
+import { Streams } from './streams.ts';
+
+export interface Surroundings {
+  readonly dynamo: DynamoEndpoint;
+  readonly clock: Clock;
+  readonly mailbox: Mailbox;
+  /** Values by secret ID. */
+  readonly secrets: ReadonlyMap<string, string>;
+  readonly background: Background;
+}
+
+/** Starts the stand-ins for AWS, and gives the one endpoint that serves them all. */
+export function startServices({ dynamo, clock, mailbox, secrets, background }: Surroundings): AwsEndpoint {
+  const events = new EventBridge(clock, background);
+  const sqs = new Sqs(clock, background);
+  const streams = new Streams(background);
+  background.start([new Schedules(clock, background), sqs, streams]);
+
+  async function callDynamo(call: AwsCall): Promise<AwsReply> {
+    const reply = await dynamo.call(call.operation, call.input);
+    if (reply.status === 200) streams.observe(call);
+    return reply;
+  }
+
+  function getSecretValue(call: AwsCall): AwsReply {
+    const SecretString = secrets.get(String(call.input.SecretId));
+    if (SecretString === undefined) return awsError(call, 'ResourceNotFoundException', 'There is no such secret');
+    return { status: 200, body: { SecretString } };
+  }
+
+  return async (call) => {
+    if (call.service === 'dynamodb') return callDynamo(call);
+    switch (`${call.service}:${call.operation}`) {
+      case 'events:PutEvents':
+        return events.putEvents(call);
+      case 'secretsmanager:GetSecretValue':
+        return getSecretValue(call);
+      case 'ses:SendRawEmail':
+        return sendRawEmail(call, mailbox, events);
+      case 'sqs:SendMessageBatch':
+        return sqs.sendMessageBatch(call);
+      default:
+        return awsError(call, 'InvalidAction', `There is no local stand-in for ${call.service}:${call.operation}`);
+    }
+  };
+}

@@ -1,0 +1,101 @@
+import { once } from 'node:events';
+import { resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { findSettingProblem } from '../functions/configs/catalogue.ts';
+import type { AdminKey } from './first-key.ts';
+import { type LocalOptions, startLocal } from './index.ts';
+import { welcome } from './welcome.ts';
+
+const HELP = `Usage: weir local [OPTIONS]
+
+Runs Weir on this machine, with stand-ins for AWS.
+
+  --port PORT              Where to listen on 127.0.0.1 (default 8081)
+  --data FOLDER            Where to keep data and mail (default .weir)
+  --clock ISO-TIME         Freeze the clock at this time, such as 2027-01-04T09:00:00Z
+  --auth                   Require API keys. The first is WEIR_ADMIN_KEY (id:secret), or is printed once
+  --set NAME=VALUE         A static setting. May be repeated
+  --dynamodb-endpoint URL  Keep the tables in this DynamoDB, which instances may share`;
+
+const FLAGS = {
+  port: { type: 'string', default: '8081' },
+  data: { type: 'string', default: '.weir' },
+  clock: { type: 'string' },
+  auth: { type: 'boolean', default: false },
+  set: { type: 'string', multiple: true },
+  'dynamodb-endpoint': { type: 'string' },
+  help: { type: 'boolean', short: 'h' },
+} as const;
+
+export async function runLocal(args: string[]): Promise<number> {
+  const { values: flags } = parseArgs({ args, options: FLAGS });
+  if (flags.help) {
+    console.log(HELP);
+    return 0;
+  }
+  // The SDK is pinned to a release that supports this Node, so its warning about later ones is noise.
+  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = 'true';
+
+  const options: LocalOptions = {
+    port: parsePort(flags.port),
+    dataFolder: resolve(flags.data),
+    frozenAt: flags.clock === undefined ? undefined : parseTime(flags.clock),
+    auth: flags.auth,
+    adminKey: flags.auth ? parseAdminKey(process.env.WEIR_ADMIN_KEY) : undefined,
+    settings: Object.fromEntries((flags.set ?? []).map(parseSetting)),
+    dynamoEndpoint: parseEndpoint(flags['dynamodb-endpoint']),
+    writeLog: batchedStdout(),
+  };
+  const weir = await startLocal(options).catch((error: NodeJS.ErrnoException) => {
+    throw error.code === 'EADDRINUSE' ? new Error(`port ${options.port} is in use. Pick another with --port.`) : error;
+  });
+  console.log(welcome(weir, options));
+
+  await Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
+  await weir.close();
+  return 0;
+}
+
+function parsePort(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65_535) throw new Error('--port must be a number from 0 to 65535.');
+  return Number(text);
+}
+
+/** A time with no offset is UTC, so that a command means the same everywhere. */
+function parseTime(text: string): number {
+  const [, day, time = 'T00:00', offset = 'Z'] = /^(\d{4}-\d\d-\d\d)(T[\d:.]+)?(Z|[+-]\d\d:\d\d)?$/.exec(text) ?? [];
+  const parsed = Date.parse(`${day}${time}${offset}`);
+  const isRealDay = parsed >= 0 && new Date(`${day}T00:00Z`).toISOString().startsWith(`${day}`);
+  if (!isRealDay) throw new Error('--clock must be an ISO time from 1970 on, such as 2027-01-04T09:00:00Z.');
+  return parsed;
+}
+
+function parseAdminKey(text: string | undefined): AdminKey | undefined {
+  if (!text) return undefined;
+  const [, id, secret] = /^([^\s:]{1,128}):(.+)$/.exec(text) ?? [];
+  if (id === undefined || secret === undefined) throw new Error('WEIR_ADMIN_KEY must have the form id:secret.');
+  return { id, secret };
+}
+
+function parseSetting(text: string): [string, string] {
+  const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (name === undefined) throw new Error('--set takes NAME=VALUE.');
+  const problem = findSettingProblem(name, value);
+  if (problem) throw new Error(problem);
+  return [name, value];
+}
+
+function parseEndpoint(text: string | undefined): string | undefined {
+  if (text === undefined || (/^https?:\/\//.test(text) && URL.canParse(text))) return text;
+  throw new Error('--dynamodb-endpoint must be a URL, such as http://127.0.0.1:8000.');
+}
+
+/** One write for each turn of the event loop, since a write costs about as much as a cached request. */
+function batchedStdout(): (line: string) => void {
+  const lines: string[] = [];
+  // A closed pipe, as after `| head`, is no reason to stop serving.
+  process.stdout.on('error', () => undefined);
+  return (line) => {
+    if (lines.push(line) === 1) setImmediate(() => process.stdout.write(`${lines.splice(0).join('\n')}\n`));
+  };
+}

@@ -1,0 +1,42 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { Clock } from './clock.ts';
+import { connectToDynamo, type DynamoEndpoint, openEmbeddedDynamo } from './dynamodb/index.ts';
+import { readJsonIfPresent, writeAtomically } from './files.ts';
+import { Mailbox } from './mailbox.ts';
+
+const FORMAT_VERSION = 1;
+
+export interface DataFolder {
+  readonly dynamo: DynamoEndpoint;
+  readonly clock: Clock;
+  readonly mailbox: Mailbox;
+}
+
+export interface DataOptions {
+  readonly dataFolder: string;
+  /** Freezes the clock at this time, or at a later one that the folder has already reached. */
+  readonly frozenAt?: number;
+  /** Keeps the tables there instead of in the folder. */
+  readonly dynamoEndpoint?: string;
+}
+
+export async function openDataFolder({ dataFolder, frozenAt, dynamoEndpoint }: DataOptions): Promise<DataFolder> {
+  mkdirSync(dataFolder, { recursive: true, mode: 0o700 });
+  checkFormat(join(dataFolder, 'format.json'));
+
+  // The database comes first: its lock keeps a second process from touching the clock.
+  let now = Date.now;
+  const dynamo = dynamoEndpoint
+    ? connectToDynamo(dynamoEndpoint)
+    : await openEmbeddedDynamo({ folder: join(dataFolder, 'dynamodb'), now: () => now() });
+  const clock = new Clock(join(dataFolder, 'clock.json'), frozenAt);
+  now = clock.now;
+  return { dynamo, clock, mailbox: new Mailbox(join(dataFolder, 'mail')) };
+}
+
+function checkFormat(path: string): void {
+  const found = readJsonIfPresent<{ version: number }>(path);
+  if (!found) writeAtomically(path, JSON.stringify({ version: FORMAT_VERSION }));
+  else if (found.version > FORMAT_VERSION) throw new Error(`${path} is from a newer Weir. Upgrade to open it.`);
+}

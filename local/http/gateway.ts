@@ -1,0 +1,103 @@
+import { randomUUID } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import type { APIGatewayProxyEvent, APIGatewayProxyResult } from 'aws-lambda';
+import { HttpError, type Reply } from '../../functions/platform/http/index.ts';
+import { bindingsOf } from '../../lib/topology/index.ts';
+import { ACCOUNT } from '../addresses.ts';
+import type { Invoke } from '../lambdas.ts';
+
+const MAX_LAMBDA_PAYLOAD_BYTES = 6 * 1024 * 1024;
+const MAX_METHOD_ARN_BYTES = 1600;
+const INTEGRATION_TIMEOUT_MS = 29_000;
+const API_ID = 'weir';
+const STAGE = 'v1';
+
+/** Exact paths first, then the longest. */
+const RESOURCES = bindingsOf('http')
+  .flatMap(({ paths, functionName }) =>
+    paths.map((path) => ({ functionName, base: path.replace(/\/\*$/, ''), greedy: path.endsWith('/*') })),
+  )
+  .sort((a, b) => b.base.length - a.base.length || Number(a.greedy) - Number(b.greedy));
+
+/** API Gateway's REST API with Lambda proxy integrations, limits included. */
+export async function passThroughGateway(request: IncomingMessage, body: string, invoke: Invoke): Promise<Reply> {
+  const event = toEvent(request, body);
+  const { path, httpMethod } = event;
+  if (path === '/ping' || path === '/sping') return { status: 200, body: 'healthy' };
+  if (`arn:aws:execute-api:local:${ACCOUNT}:${API_ID}/${STAGE}/${httpMethod}${path}`.length > MAX_METHOD_ARN_BYTES) {
+    throw new HttpError(414, 'The path is too long: API Gateway takes about 1,500 bytes.');
+  }
+  if (exceedsLambdaPayload(event, body)) throw new HttpError(413, 'The request exceeds the 6 MB that Lambda takes.');
+
+  const resource = RESOURCES.find(
+    ({ base, greedy }) => path === base || path === `${base}/` || (greedy && path.startsWith(`${base}/`)),
+  );
+  if (!resource) throw new HttpError(403, 'API Gateway has no such resource.');
+  return toReply((await withTimeout(invoke(resource.functionName, event))) as APIGatewayProxyResult);
+}
+
+function toEvent({ url = '/', method = 'GET', rawHeaders, socket, headers }: IncomingMessage, body: string): Event {
+  const queryStart = url.includes('?') ? url.indexOf('?') : url.length;
+  const path = url.slice(0, queryStart).replace(/^\/+/, '/');
+  const httpMethod = String(headers['x-http-method-override'] ?? method);
+  const query = grouped(new URLSearchParams(url.slice(queryStart).replaceAll(';', '&')));
+  const headerLists = grouped(rawHeaders.flatMap((name, i) => (i % 2 ? [] : [[name, rawHeaders[i + 1] ?? '']])));
+  return {
+    httpMethod,
+    path,
+    headers: lastOfEach(headerLists),
+    multiValueHeaders: Object.fromEntries(headerLists),
+    queryStringParameters: query.size > 0 ? lastOfEach(query) : null,
+    multiValueQueryStringParameters: query.size > 0 ? Object.fromEntries(query) : null,
+    body: body === '' ? null : body,
+    isBase64Encoded: false,
+    requestContext: {
+      accountId: ACCOUNT,
+      apiId: API_ID,
+      stage: STAGE,
+      httpMethod,
+      path: `/${STAGE}${path}`,
+      requestId: randomUUID(),
+      identity: { sourceIp: socket.remoteAddress ?? '' },
+    },
+  };
+}
+
+/** The real event has more, which says which resource matched and is otherwise empty without an authorizer. */
+type Event = Omit<APIGatewayProxyEvent, 'requestContext' | 'resource' | 'pathParameters' | 'stageVariables'> & {
+  readonly requestContext: object;
+};
+
+function grouped(pairs: Iterable<readonly string[]>): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const [name = '', value = ''] of pairs) groups.set(name, [...(groups.get(name) ?? []), value]);
+  return groups;
+}
+
+function lastOfEach(groups: ReadonlyMap<string, string[]>): Record<string, string | undefined> {
+  return Object.fromEntries([...groups].map(([name, values]) => [name, values.at(-1)]));
+}
+
+function exceedsLambdaPayload(payload: object, body: string): boolean {
+  const couldExceed = body.length > MAX_LAMBDA_PAYLOAD_BYTES / 8;
+  return couldExceed && Buffer.byteLength(JSON.stringify(payload)) > MAX_LAMBDA_PAYLOAD_BYTES;
+}
+
+function withTimeout(invocation: Promise<unknown>): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void => reject(new HttpError(504, 'The function did not answer within 29 seconds.'));
+    const timer = setTimeout(giveUp, INTEGRATION_TIMEOUT_MS);
+    invocation
+      .then(resolve, (cause) => reject(new HttpError(502, 'The function failed.', { cause })))
+      .finally(() => clearTimeout(timer));
+  });
+}
+
+function toReply(result: APIGatewayProxyResult): Reply {
+  if (exceedsLambdaPayload(result, result.body)) throw new HttpError(502, 'The answer exceeds what Lambda can return.');
+  const headers: Record<string, string> = {};
+  for (const [name, value] of Object.entries(result.headers ?? {})) {
+    headers[name === 'www-authenticate' ? `x-amzn-remapped-${name}` : name] = String(value);
+  }
+  return { status: result.statusCode, headers, body: result.body };
+}
