@@ -1,0 +1,103 @@
+/** Matches property names against `patternProperties` with RE2, whose time is linear in the name. */
+
+import { RE2JS, RE2JSException } from 're2js';
+import { InvalidSchemaError } from '../../format.ts';
+import type { Budget } from '../budget.ts';
+import { readRegex, type RegexToken } from './java-syntax.ts';
+import { quote } from '../phrases.ts';
+
+/** The longest `patternProperties` key that is matched against names. */
+export const MAX_MATCHED_PATTERN_LENGTH = 1000;
+
+const STEPS_PER_COMPILED_TOKEN = 50;
+const MATCH_OPERATIONS_PER_STEP = 16;
+
+/** A name matches a pattern when it meets all of the pattern's conditions. */
+interface Condition {
+  readonly regex: RE2JS;
+  readonly mustMatch: boolean;
+}
+
+export class PatternMatcher {
+  readonly #budget: Budget;
+  readonly #compiled = new Map<string, Condition[]>();
+
+  constructor(budget: Budget) {
+    this.#budget = budget;
+  }
+
+  /** Whether the pattern is found anywhere in the name. */
+  matches(pattern: string, name: string): boolean {
+    const conditions = this.#compiled.get(pattern) ?? this.#compile(pattern);
+    this.#compiled.set(pattern, conditions);
+    return conditions.every(({ regex, mustMatch }) => {
+      this.#budget.spend(1 + (regex.programSize() * name.length) / MATCH_OPERATIONS_PER_STEP);
+      return regex.test(name) === mustMatch;
+    });
+  }
+
+  #compile(pattern: string): Condition[] {
+    if (pattern.length > MAX_MATCHED_PATTERN_LENGTH) {
+      throw unmatchable(pattern, `it exceeds the limit of ${MAX_MATCHED_PATTERN_LENGTH} characters`);
+    }
+    return splitLeadingLookaheads(readRegex(pattern)).map(({ tokens, mustMatch }) => {
+      const regex = compileTokens(tokens);
+      if (regex === undefined) {
+        throw unmatchable(pattern, 'it needs a feature that RE2 lacks, such as a backreference or an inner lookahead');
+      }
+      this.#budget.spend(tokens.length * STEPS_PER_COMPILED_TOKEN + regex.programSize());
+      return { regex, mustMatch };
+    });
+  }
+}
+
+function unmatchable(pattern: string, reason: string): InvalidSchemaError {
+  return new InvalidSchemaError(`Cannot tell which properties match the pattern ${quote(pattern)}: ${reason}`);
+}
+
+function compileTokens(tokens: readonly RegexToken[]): RE2JS | undefined {
+  if (tokens.some(({ re2 }) => re2 === undefined)) return undefined;
+  try {
+    return RE2JS.compile(tokens.map(({ re2 }) => re2).join(''), RE2JS.LOOKBEHINDS);
+  } catch (error) {
+    if (error instanceof RE2JSException) return undefined;
+    throw error;
+  }
+}
+
+interface Clause {
+  readonly tokens: readonly RegexToken[];
+  readonly mustMatch: boolean;
+}
+
+/** RE2 has no lookahead, but the usual `^(?!a)b` is the same as `^b` without `^a`. */
+function splitLeadingLookaheads(tokens: readonly RegexToken[]): Clause[] {
+  const [anchor] = tokens;
+  if (anchor?.re2 !== '^' || endOfBranch(tokens, 0) < tokens.length) return [{ tokens, mustMatch: true }];
+
+  const clauses: Clause[] = [];
+  let start = 1;
+  for (let opener = tokens[start]; opener?.kind.endsWith('lookahead'); opener = tokens[start]) {
+    let end = start;
+    do end = endOfBranch(tokens, end + 1);
+    while (tokens[end]?.kind === 'or');
+    if (tokens[end + 1]?.kind === 'repeat') break;
+
+    const group: RegexToken[] = [anchor, { kind: 'open', re2: '(?:' }, ...tokens.slice(start + 1, end + 1)];
+    clauses.push({ tokens: group, mustMatch: opener.kind === 'lookahead' });
+    start = end + 1;
+  }
+  return [...clauses, { tokens: [anchor, ...tokens.slice(start)], mustMatch: true }];
+}
+
+/** The index of the `|` or `)` that ends the alternative at `start`, or else the number of tokens. */
+function endOfBranch(tokens: readonly RegexToken[], start: number): number {
+  let depth = 0;
+  for (let index = start; index < tokens.length; index += 1) {
+    const kind = tokens[index]?.kind;
+    if (depth === 0 && (kind === 'or' || kind === 'close')) return index;
+    if (kind === 'close') depth -= 1;
+    else if (kind === 'open' || kind?.endsWith('lookahead')) depth += 1;
+  }
+  return tokens.length;
+}
