@@ -2,6 +2,7 @@ import type { Dependency } from '../format.ts';
 import type * as ast from './ast.ts';
 import { fieldsWithGroups, innerMessages, nameOf } from './ast.ts';
 import { groupBy, indexBy } from './collections.ts';
+import { MAX_REPORT_LENGTH } from './limits.ts';
 import { isPseudoOption } from './parse-options.ts';
 import { optionName, valueText } from './print-options.ts';
 import { payloadText, reservedText, typeText } from './print.ts';
@@ -33,6 +34,8 @@ class ChangeList {
   readonly #phrases: string[] = [];
   readonly #before: ast.ProtoFile;
   readonly #after: ast.ProtoFile;
+  #length = 0;
+  #unsaid = 0;
 
   constructor(before: ast.ProtoFile, after: ast.ProtoFile) {
     this.#before = before;
@@ -55,7 +58,13 @@ class ChangeList {
       label: ({ name }) => `reference ${name}`,
       compare: (old, current) => this.#property(`reference ${old.name}`, versionOf(old), versionOf(current)),
     });
-    return this.#phrases;
+    return this.#unsaid === 0 ? this.#phrases : [...this.#phrases, `and ${this.#unsaid} more`];
+  }
+
+  #say(phrase: string): void {
+    this.#length += phrase.length;
+    if (this.#length <= MAX_REPORT_LENGTH) this.#phrases.push(phrase);
+    else this.#unsaid += 1;
   }
 
   #container(before: ast.ProtoFile | ast.Message, after: ast.ProtoFile | ast.Message, path: string): void {
@@ -64,7 +73,7 @@ class ChangeList {
       label: ({ name }) => `message ${qualified(path, name)}`,
       compare: (old, current) => this.#message(old, current, qualified(path, current.name)),
     });
-    if (areReordered(before.messages, after.messages)) this.#phrases.push(`reordered the messages${suffix(path)}`);
+    if (areReordered(before.messages, after.messages)) this.#say(`reordered the messages${suffix(path)}`);
     this.#match(before.enums, after.enums, {
       keyOf: nameOf,
       label: ({ name }) => `enum ${qualified(path, name)}`,
@@ -98,15 +107,14 @@ class ChangeList {
 
   #field(before: Member, after: Member, prefix: string): void {
     const name = qualified(prefix, after.name);
-    if (before.name !== after.name)
-      this.#phrases.push(`renamed field ${qualified(prefix, before.name)} to ${after.name}`);
+    if (before.name !== after.name) this.#say(`renamed field ${qualified(prefix, before.name)} to ${after.name}`);
     this.#property(`number of ${name}`, before.tag, after.tag);
     this.#property(`type of ${name}`, fieldTypeIn(this.#before, before), fieldTypeIn(this.#after, after));
     if (before.oneof === after.oneof) {
       this.#property(`label of ${name}`, before.label ?? 'singular', after.label ?? 'singular');
     } else {
       const move = after.oneof === undefined ? `out of oneof ${before.oneof}` : `into oneof ${after.oneof}`;
-      this.#phrases.push(`moved field ${name} ${move}`);
+      this.#say(`moved field ${name} ${move}`);
     }
     this.#options(before, after, name);
   }
@@ -117,7 +125,7 @@ class ChangeList {
       fallbackKeyOf: ({ number }) => number,
       label: ({ name }) => `enum value ${path}.${name}`,
       compare: (old, current) => {
-        if (old.name !== current.name) this.#phrases.push(`renamed enum value ${path}.${old.name} to ${current.name}`);
+        if (old.name !== current.name) this.#say(`renamed enum value ${path}.${old.name} to ${current.name}`);
         this.#property(`number of ${path}.${current.name}`, old.number, current.number);
         this.#options(old, current, `${path}.${current.name}`);
       },
@@ -146,11 +154,7 @@ class ChangeList {
     this.#match(usesOf(before), usesOf(after), {
       keyOf: ([first]) => optionName(first),
       label,
-      compare: (old, current) => {
-        const [was, is] = [valuesOf(old), valuesOf(current)];
-        if (!`${was}${is}`.includes('\n')) this.#property(label(current), was, is);
-        else if (was !== is) this.#phrases.push(`changed ${label(current)}`);
-      },
+      compare: (old, current) => this.#property(label(current), valuesOf(old), valuesOf(current)),
     });
   }
 
@@ -159,7 +163,7 @@ class ChangeList {
   }
 
   #property(what: string, before: string | number | undefined, after: string | number | undefined): void {
-    if (before !== after) this.#phrases.push(`changed ${what} from ${before ?? 'none'} to ${after ?? 'none'}`);
+    if (before !== after) this.#say(`changed ${what} from ${before ?? 'none'} to ${after ?? 'none'}`);
   }
 
   #match<Item>(before: readonly Item[], after: readonly Item[], kind: Kind<Item>): void {
@@ -174,8 +178,8 @@ class ChangeList {
       removed = removed.filter((item) => !current.has(keyOf(item)));
       added = added.filter((item) => !old.has(keyOf(item)));
     }
-    for (const item of added) this.#phrases.push(`added ${kind.label(item)}`);
-    for (const item of removed) this.#phrases.push(`removed ${kind.label(item)}`);
+    for (const item of added) this.#say(`added ${kind.label(item)}`);
+    for (const item of removed) this.#say(`removed ${kind.label(item)}`);
   }
 }
 
@@ -237,8 +241,8 @@ function signatureIn(file: ast.ProtoFile, { request, response }: ast.Rpc): strin
 
 /** An absolute name without its leading dot, or the file's own package. */
 function nameIn({ packageName }: ast.ProtoFile, type: string): string {
-  const ownPrefix = `.${packageName}.`;
-  return packageName !== undefined && type.startsWith(ownPrefix)
-    ? type.slice(ownPrefix.length)
-    : type.replace(/^\./, '');
+  const name = type.replace(/^\./, '');
+  const length = packageName?.length ?? 0;
+  const isOwn = name !== type && name[length] === '.' && name.slice(0, length) === packageName;
+  return isOwn ? name.slice(length + 1) : name;
 }

@@ -103,7 +103,7 @@ export class MessageComparer {
   }
 
   #field(fields: Sides<Field>, path: string, place: Place): Step[] {
-    const field = nameIn(place, fields.reader);
+    const field = nameIn(place, this.#wording.newer(fields));
     const slot = { path, field, what: `field ${field}` };
     const types = both(fields, (declared, side) => this.#symbols[side].fieldType(declared, place.scopes[side]));
     const { writer, reader } = both(types, ({ keyType }) => keyType);
@@ -141,12 +141,13 @@ export class MessageComparer {
 
     const { writer, reader } = both(types, ({ named }) => named);
     if (writer?.kind !== 'message' || reader?.kind !== 'message' || needsNoComparison(writer, reader)) return [];
+    const { fullName } = this.#wording.newer({ writer, reader }).scope;
     const pair: Pair = {
       path: `#/${reader.message.name}`,
-      name: reader.scope.fullName,
+      name: fullName,
       messages: { writer: writer.message, reader: reader.message },
       scopes: { writer: writer.scope, reader: reader.scope },
-      consequence: this.#wording.importedTypeChanged(slot.path, slot.field, reader.scope.fullName),
+      consequence: this.#wording.importedTypeChanged(slot.path, slot.field, fullName),
     };
     return [pair];
   }

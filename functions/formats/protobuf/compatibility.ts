@@ -5,7 +5,7 @@ import { both, MessageComparer } from './compare-messages.ts';
 import type { Pair, Step } from './compare-messages.ts';
 import { Wording } from './findings.ts';
 import type { Direction } from './findings.ts';
-import { Budget, MAX_COMPARISON_STEPS, MAX_FINDINGS_PER_TYPE } from './limits.ts';
+import { Budget, MAX_COMPARISON_STEPS, MAX_REPORT_LENGTH } from './limits.ts';
 import type { Symbols } from './symbols.ts';
 
 export function findIncompatibilities(previous: Symbols, next: Symbols, direction: Direction): Finding[] {
@@ -41,7 +41,8 @@ class Traversal {
   readonly #stack: Frame[] = [];
   readonly #visits = new Map<Message, Map<Message, Visit>>();
   readonly #findings: Finding[] = [];
-  readonly #counts = new Map<string | undefined, number>();
+  readonly #errorTypes = new Set<string | undefined>();
+  #reportLength = 0;
   readonly #budget = new Budget(MAX_COMPARISON_STEPS, 'The schemas have too many declarations to compare');
 
   constructor(comparer: MessageComparer) {
@@ -86,9 +87,10 @@ class Traversal {
     const frame = this.#stack.at(-1);
     if (frame) frame.hasFindings = true;
     if (!finding) return;
-    const count = this.#counts.get(finding.errorType) ?? 0;
-    this.#counts.set(finding.errorType, count + 1);
-    if (count < MAX_FINDINGS_PER_TYPE) this.#findings.push(finding);
+    this.#reportLength += finding.path.length + finding.change.length + finding.fix.length;
+    if (this.#reportLength <= MAX_REPORT_LENGTH || !this.#errorTypes.has(finding.errorType))
+      this.#findings.push(finding);
+    this.#errorTypes.add(finding.errorType);
   }
 }
 

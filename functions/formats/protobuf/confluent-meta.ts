@@ -5,7 +5,8 @@ import { BinaryReader, BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 import { isScalar, itemsOf } from './ast.ts';
 import type { Aggregate, HasOptions, Option, Value } from './ast.ts';
 import { mergeValues, nestedValue } from './merge-options.ts';
-import { fromUtf8, lengthDelimited, payloadsOf, toUtf8 } from './unknown-fields.ts';
+import { fromUtf8, toUtf8 } from './strings.ts';
+import { lengthDelimited, payloadsOf } from './unknown-fields.ts';
 
 export type MetaName = `confluent.${'file' | 'message' | 'field' | 'enum' | 'enum_value'}_meta`;
 export type Entries = ReadonlyMap<string, Value>;

@@ -66,7 +66,7 @@ export class Wording {
       errorType: 'FIELD_NUMERIC_LABEL_CHANGED',
       path,
       change: `field ${field} changed from ${before} to ${after}`,
-      fix: `keep ${field} ${before}, and add a field with a new number if you need it ${after}`,
+      fix: `keep ${field} ${before}${after === 'required' ? '' : `, and give a new ${after} field its own number`}`,
     };
   }
 
@@ -106,6 +106,11 @@ export class Wording {
     }
     const fix = `keep ${names} outside ${oneof}; a field can only move into a oneof whose other members are new`;
     return { errorType, path, change: `${moved} into oneof ${oneof}`, fix };
+  }
+
+  /** The side that belongs to the new schema. */
+  newer<T>(sides: Sides<T>): T {
+    return this.#inOrder(sides)[1];
   }
 
   #inOrder<T>({ writer, reader }: Sides<T>): [before: T, after: T] {

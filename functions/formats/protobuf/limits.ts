@@ -6,14 +6,17 @@ export const MAX_PRINTED_LENGTH = 16 * 1024 * 1024;
 /** The longest name of a type, with its package and the messages around it. */
 export const MAX_FULL_NAME_LENGTH = 8192;
 
+/** The full names of all the types of a schema and its references, added up. */
+export const MAX_TOTAL_NAME_LENGTH = 32 * 1024 * 1024;
+
 /** Scopes visited to resolve all the names of one schema. A real 1 MiB schema needs under 500,000. */
 export const MAX_RESOLUTION_STEPS = 5_000_000;
 
 /** Declarations visited to compare two schemas, imported types included. */
 export const MAX_COMPARISON_STEPS = 2_000_000;
 
-/** Further findings of a type are left out. The verdict and the set of error types do not depend on them. */
-export const MAX_FINDINGS_PER_TYPE = 1000;
+/** Characters in a list of findings or changes. Past this, changes are counted and only new error types are listed. */
+export const MAX_REPORT_LENGTH = 1024 * 1024;
 
 /** An allowance of work, which refuses the schema once it is used up. */
 export class Budget {

@@ -2,7 +2,7 @@ import type * as ast from './ast.ts';
 import { groupBy, indexBy, sortedBy } from './collections.ts';
 import { withoutMapEntries } from './maps.ts';
 import { normalizeOptions } from './normalize-options.ts';
-import type { NamedType, Scope } from './scope.ts';
+import type { Scope } from './scope.ts';
 import type { Symbols } from './symbols.ts';
 
 /**
@@ -82,7 +82,13 @@ class Normalizer {
   #field(field: ast.Field): ast.Field {
     const { keyType, type, named } = this.#symbols.fieldType(field, this.#scope);
     const label = keyType === undefined ? field.label : undefined;
-    return { ...field, label, keyType, type: absoluteName(named) ?? type, options: this.#options(field, field.type) };
+    return {
+      ...field,
+      label,
+      keyType,
+      type: named?.scope.absoluteName ?? type,
+      options: this.#options(field, field.type),
+    };
   }
 
   #extensionRanges(statements: readonly ast.ExtensionRanges[]): ast.ExtensionRanges[] {
@@ -114,7 +120,7 @@ class Normalizer {
   }
 
   #typeName(name: string): string {
-    return absoluteName(this.#symbols.type(name, this.#scope)) ?? name;
+    return this.#symbols.type(name, this.#scope)?.scope.absoluteName ?? name;
   }
 
   #options({ options }: ast.HasOptions, fieldType?: string): readonly ast.Option[] {
@@ -123,10 +129,6 @@ class Normalizer {
       fieldType,
     });
   }
-}
-
-function absoluteName(type: NamedType | undefined): string | undefined {
-  return type && `.${type.scope.fullName}`;
 }
 
 /** Takes members that are already sorted. */

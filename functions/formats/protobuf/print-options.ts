@@ -1,6 +1,6 @@
 import type { Option, Value } from './ast.ts';
 import { escapeBytes, quote } from './strings.ts';
-import { Writer } from './writer.ts';
+import type { Writer } from './writer.ts';
 
 export function printOptionStatement(out: Writer, option: Option): void {
   out.write('option ');
@@ -18,10 +18,20 @@ export function optionName({ name, custom, path }: Option): string {
   return [custom ? `(${name})` : name, ...path].join('.');
 }
 
+/** The value on one line. */
 export function valueText(value: Value): string {
-  const out = new Writer();
-  printValue(out, value);
-  return out.toString();
+  switch (value.kind) {
+    case 'word':
+      return value.text;
+    case 'string':
+      return quote(value.text);
+    case 'bytes':
+      return `"${escapeBytes(value.text)}"`;
+    case 'list':
+      return `[${value.items.map(valueText).join(', ')}]`;
+    case 'aggregate':
+      return `{${Array.from(value.entries, ([key, entry]) => `${key}: ${valueText(entry)}`).join(', ')}}`;
+  }
 }
 
 function printOption(out: Writer, option: Option): void {
@@ -33,16 +43,12 @@ function printOption(out: Writer, option: Option): void {
 
 function printValue(out: Writer, value: Value): void {
   switch (value.kind) {
-    case 'word':
-      return out.write(value.text);
-    case 'string':
-      return out.write(quote(value.text));
-    case 'bytes':
-      return out.write(`"${escapeBytes(value.text)}"`);
     case 'list':
       return out.nested(() => printOnePerLine(out, '[]', value.items, (item) => printValue(out, item)));
     case 'aggregate':
       return out.nested(() => printOnePerLine(out, '{}', [...value.entries], (entry) => printEntry(out, entry)));
+    default:
+      return out.write(valueText(value));
   }
 }
 

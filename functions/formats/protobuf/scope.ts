@@ -1,7 +1,7 @@
 import { InvalidSchemaError } from '../format.ts';
 import type { Dependency } from '../format.ts';
 import type { Enum, Field, Message, ProtoFile } from './ast.ts';
-import { MAX_FULL_NAME_LENGTH } from './limits.ts';
+import { Budget, MAX_FULL_NAME_LENGTH, MAX_TOTAL_NAME_LENGTH } from './limits.ts';
 import type { MapTypes } from './maps.ts';
 import { excerpt } from './strings.ts';
 
@@ -42,14 +42,22 @@ export class Scope {
   readonly parent: Scope | undefined;
   /** Without a leading dot. Empty for the root. */
   readonly fullName: string;
+  /** With a leading dot. */
+  readonly absoluteName: string;
   type: NamedType | undefined;
   extension: Extension | undefined;
+  readonly #budget: Budget;
   #children: Map<string, Scope> | undefined;
   #populate: (() => void) | undefined;
 
   constructor(parent?: Scope, name = '') {
     this.parent = parent;
     this.fullName = qualified(parent?.fullName, name);
+    this.absoluteName = `.${this.fullName}`;
+    this.#budget = parent
+      ? parent.#budget
+      : new Budget(MAX_TOTAL_NAME_LENGTH, 'The full names of the types have too many characters in all');
+    this.#budget.spend(this.fullName.length);
     if (this.fullName.length > MAX_FULL_NAME_LENGTH) {
       throw new InvalidSchemaError(`The full name of ${excerpt(name)} is over ${MAX_FULL_NAME_LENGTH} characters long`);
     }

@@ -1,4 +1,4 @@
-/** The escapes of string literals, in both directions. */
+/** String literals: their escapes in both directions, and their bytes. */
 
 const CONTROL_CHARACTERS = new Map(Object.entries({ a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' }));
 const LETTERS = new Map([...CONTROL_CHARACTERS].map(([letter, character]) => [character, letter]));
@@ -16,8 +16,8 @@ export function decodeEscapes(literal: string): string {
 
 /** Decodes a `bytes` literal to one character per byte. */
 export function decodeBytes(literal: string): string {
-  const utf8 = Array.from(new TextEncoder().encode(literal), (byte) => String.fromCharCode(byte));
-  return decodeEscapes(utf8.join(''));
+  const asBytes = (text: string): string => Array.from(toUtf8(text), (byte) => String.fromCharCode(byte)).join('');
+  return decodeEscapes(literal.replace(/[\u0080-\uffff]+/g, asBytes));
 }
 
 export function quote(text: string): string {
@@ -44,4 +44,15 @@ export function isWord(text: string): boolean {
 /** Users' text as it appears in an error message. */
 export function excerpt(text: string): string {
   return quote(text.length > 80 ? `${text.slice(0, 80)}…` : text);
+}
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+
+export function toUtf8(text: string): Uint8Array {
+  return encoder.encode(text);
+}
+
+export function fromUtf8(bytes: Uint8Array): string {
+  return decoder.decode(bytes);
 }

@@ -39,10 +39,10 @@ export class Symbols {
     this.#offerBuiltIns();
 
     // A later declaration replaces an earlier one, so the schema's own come last.
-    const direct = new Map(source.references.toReversed().map((reference) => [reference.name, reference]));
+    const direct = new Set(source.references);
     for (const dependency of dependencies) {
-      const { name: path } = dependency;
-      this.#declareFile({ file: dependencyFile(dependency), path, reference: direct.get(path) });
+      const reference = direct.has(dependency) ? dependency : undefined;
+      this.#declareFile({ file: dependencyFile(dependency), path: dependency.name, reference });
     }
     this.own = { file };
     this.packageScope = this.#declareFile(this.own);

@@ -5,6 +5,7 @@ import type { HasOptions, Message, Option, ProtoFile } from './ast.ts';
 import { indexBy } from './collections.ts';
 import { isMetaOption, metaEntries, metaOption, stringValue, textsOf } from './confluent-meta.ts';
 import type { MetaName } from './confluent-meta.ts';
+import { Budget, MAX_PRINTED_LENGTH } from './limits.ts';
 import { isPseudoOption } from './parse-options.ts';
 import { printFile } from './print.ts';
 import { qualified } from './scope.ts';
@@ -19,9 +20,12 @@ const META_NAMES: Record<Entity['entityType'], MetaName> = {
 
 export function listTags(file: ProtoFile): EntityTags[] {
   const found: EntityTags[] = [];
+  const budget = new Budget(MAX_PRINTED_LENGTH, 'The paths of the tagged fields have too many characters in all');
   const report = (owner: HasOptions, schemaEntity: Entity): void => {
     const tags = tagsOf(owner, META_NAMES[schemaEntity.entityType]);
-    if (tags.size > 0) found.push({ schemaEntity, tags: [...tags] });
+    if (tags.size === 0) return;
+    budget.spend(schemaEntity.entityPath.length);
+    found.push({ schemaEntity, tags: [...tags] });
   };
   const visit = (message: Message, parentPath?: string): void => {
     const entityPath = qualified(parentPath, message.name);

@@ -83,7 +83,7 @@ class DescriptorBuilder {
     const oneofDecl = oneofs.map((oneof) => buildOneof(oneof));
     const field = [
       ...oneofs.flatMap((oneof, oneofIndex) =>
-        this.#members(oneof, site).map((member) => Object.assign(member, { oneofIndex })),
+        this.#members(oneof, site).map((member) => Object.assign(member, { oneofIndex, label: Label.OPTIONAL })),
       ),
       ...this.#members(message, site),
     ];
@@ -190,7 +190,7 @@ class DescriptorBuilder {
     const type = this.#symbols.type(name, from);
     const isLocalFieldType = property === 'typeName' && type?.origin === this.#symbols.own;
     const staysAsWritten = !type || isLocalFieldType || name.startsWith('.') || name === type.scope.fullName;
-    const emitted = staysAsWritten ? name : `.${type.scope.fullName}`;
+    const emitted = staysAsWritten ? name : type.scope.absoluteName;
     this.#budget.spend(emitted.length);
     if (!staysAsWritten) rememberSpelling(proto, property, name);
     return Object.assign(proto, { [property]: emitted });

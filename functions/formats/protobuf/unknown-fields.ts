@@ -2,6 +2,7 @@
 
 import type { Message, UnknownField } from '@bufbuild/protobuf';
 import { BinaryReader, BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
+import { fromUtf8, toUtf8 } from './strings.ts';
 
 /**
  * Where a descriptor has a name made absolute for the clients' sake, these fields keep the name as it was written.
@@ -32,15 +33,4 @@ export function payloadsOf(fields: readonly UnknownField[], number: number): Uin
   return fields
     .filter(({ no, wireType }) => no === number && wireType === WireType.LengthDelimited)
     .map(({ data }) => new BinaryReader(data).bytes());
-}
-
-const encoder = new TextEncoder();
-const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-
-export function toUtf8(text: string): Uint8Array {
-  return encoder.encode(text);
-}
-
-export function fromUtf8(bytes: Uint8Array): string {
-  return decoder.decode(bytes);
 }
