@@ -9,6 +9,9 @@ export const MAX_FULL_NAME_LENGTH = 8192;
 /** The full names of all the types of a schema and its references, added up. */
 export const MAX_TOTAL_NAME_LENGTH = 32 * 1024 * 1024;
 
+/** The steps after the parentheses in `(a).b.c`, over a whole file. Normalising makes each a value of its own. */
+export const MAX_OPTION_PATH_STEPS = 100_000;
+
 /** Scopes visited to resolve all the names of one schema. A real 1 MiB schema needs under 500,000. */
 export const MAX_RESOLUTION_STEPS = 5_000_000;
 

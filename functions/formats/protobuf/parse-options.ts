@@ -58,6 +58,7 @@ function readOption(scanner: Scanner, fieldType?: string): Option {
   scanner.expect('=');
 
   if (first.startsWith('(')) {
+    scanner.optionPathSteps.spend(rest.length);
     // Normalising turns each step of the path into a level of braces.
     const value = scanner.nested(() => readValue(scanner), rest.length);
     return { name: first.slice(1, -1), custom: true, path: rest, value };

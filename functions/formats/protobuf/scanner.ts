@@ -1,5 +1,6 @@
 import { InvalidSchemaError, MAX_NESTING } from '../format.ts';
 import { MAX_INT32 } from './ast.ts';
+import { Budget, MAX_OPTION_PATH_STEPS } from './limits.ts';
 import { decodeEscapes, excerpt } from './strings.ts';
 
 /** Names, dotted names and numbers are all words. Confluent allows `-` in any of them. */
@@ -9,6 +10,7 @@ const WHITESPACE = ' \t\r\n\f\v';
 
 /** Reads `.proto` text token by token, skipping whitespace and comments before each. */
 export class Scanner {
+  readonly optionPathSteps = new Budget(MAX_OPTION_PATH_STEPS, 'The dotted option names have too many parts in all');
   readonly #text: string;
   #position = 0;
   #tokenStart = 0;

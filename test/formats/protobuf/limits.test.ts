@@ -21,6 +21,7 @@ describe('limits', () => {
     ['messages', nest(MAX_NESTING + 1), /nested more than 500/],
     ['option values', `option a = ${'{a:['.repeat(100_000)}`, /nested more than 500/],
     ['option paths', `option (a)${'.b'.repeat(MAX_NESTING + 1)} = 1;`, /nested more than 500/],
+    ['option paths in all', `option (a)${'.b'.repeat(400)} = 1;`.repeat(300), /too many parts in all/],
     ['maps', `message A { ${'map<bool,'.repeat(100_000)}`, /nested more than 500/],
     ['keys that become lists', `option a = ${'{a:1 a:'.repeat(300)}1${'}'.repeat(300)};`, /once it is formatted/],
     ['indentation', nest(MAX_NESTING, 'bool a = 1;'.repeat(20_000)), /too many characters once/],
