@@ -125,5 +125,5 @@ function runtimeOf(
 }
 
 function localSettings(url: string): Record<string, string> {
-  return { 'mail.sender': 'weir@weir.example', 'mail.link.base': url };
+  return { 'mail.sender': 'weir@weir.example', 'mail.link.base': url, 'mail.rate': '0' };
 }

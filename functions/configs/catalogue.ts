@@ -16,6 +16,16 @@ export interface Setting<Value = unknown> {
 }
 
 export const CATALOGUE = {
+  'alert.owner.max.alerts': {
+    type: integer(1, 1_000_000),
+    default: '1000',
+    description: 'How many alerts one owner may have. Operators are not limited.',
+  },
+  'alert.owner.max.confirmations': {
+    type: integer(1, 1_000_000),
+    default: '100',
+    description: 'How many confirmation mails one owner may cause in a UTC day. Operators are not limited.',
+  },
   'alert.trigger.allowlist': {
     type: listOf(ipAddress),
     default: '127.0.0.1',
@@ -30,6 +40,11 @@ export const CATALOGUE = {
     type: optional(baseUrl),
     default: '',
     description: 'The URL at which links in mail reach Weir. The deployment supplies it.',
+  },
+  'mail.rate': {
+    type: integer(0, 10_000),
+    default: '14',
+    description: "The most mails to send in a second: the account's SES send rate, or less. 0 sets no limit.",
   },
   'mail.sender': {
     type: optional(mailAddress),

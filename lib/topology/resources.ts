@@ -3,10 +3,20 @@ import type { QueueSpec, ScheduleName, ScheduleSpec, SecretSpec, TableSpec } fro
 
 export const TABLES: Readonly<Record<TableName, TableSpec>> = {
   schemas: { logicalId: 'SchemaVersionsTable' },
-  alerts: { logicalId: 'AlertsTable' },
-  sent_alerts: { logicalId: 'SentAlertsTable' },
+  alerts: {
+    logicalId: 'AlertsTable',
+    indexes: {
+      by_frequency: { partitionKey: 'frequencyName', sortKey: 'id' },
+      by_address: { partitionKey: 'address', sortKey: 'id' },
+    },
+    ttlAttribute: 'expiresAt',
+  },
+  sent_alerts: {
+    logicalId: 'SentAlertsTable',
+    indexes: { by_delivery: { partitionKey: 'kind', sortKey: 'deliveredAt' } },
+  },
   leads: { logicalId: 'LeadsTable' },
-  outbox: { logicalId: 'OutboxTable' },
+  outbox: { logicalId: 'OutboxTable', ttlAttribute: 'expiresAt' },
   keys: { logicalId: 'KeysTable' },
   settings: { logicalId: 'SettingsTable' },
 };
