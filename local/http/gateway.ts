@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import type { APIGatewayProxyEvent, APIGatewayProxyResult } from 'aws-lambda';
 import { HttpError, type Reply } from '../../functions/platform/http/index.ts';
-import { bindingsOf } from '../../lib/topology/index.ts';
+import { httpBindingFor } from '../../lib/topology/index.ts';
 import { ACCOUNT } from '../addresses.ts';
 import type { Invoke } from '../lambdas.ts';
 
@@ -11,13 +11,6 @@ const MAX_METHOD_ARN_BYTES = 1600;
 const INTEGRATION_TIMEOUT_MS = 29_000;
 const API_ID = 'weir';
 const STAGE = 'v1';
-
-/** Exact paths first, then the longest. */
-const RESOURCES = bindingsOf('http')
-  .flatMap(({ paths, functionName }) =>
-    paths.map((path) => ({ functionName, base: path.replace(/\/\*$/, ''), greedy: path.endsWith('/*') })),
-  )
-  .sort((a, b) => b.base.length - a.base.length || Number(a.greedy) - Number(b.greedy));
 
 /** API Gateway's REST API with Lambda proxy integrations, limits included. */
 export async function passThroughGateway(request: IncomingMessage, body: string, invoke: Invoke): Promise<Reply> {
@@ -29,11 +22,9 @@ export async function passThroughGateway(request: IncomingMessage, body: string,
   }
   if (exceedsLambdaPayload(event, body)) throw new HttpError(413, 'The request exceeds the 6 MB that Lambda takes.');
 
-  const resource = RESOURCES.find(
-    ({ base, greedy }) => path === base || path === `${base}/` || (greedy && path.startsWith(`${base}/`)),
-  );
-  if (!resource) throw new HttpError(403, 'API Gateway has no such resource.');
-  return toReply((await withTimeout(invoke(resource.functionName, event))) as APIGatewayProxyResult);
+  const binding = httpBindingFor(path);
+  if (!binding) throw new HttpError(403, 'API Gateway has no such resource.');
+  return toReply((await withTimeout(invoke(binding.functionName, event))) as APIGatewayProxyResult);
 }
 
 function toEvent({ url = '/', method = 'GET', rawHeaders, socket, headers }: IncomingMessage, body: string): Event {
