@@ -1,49 +1,66 @@
-/** Builds `dist/`: the `weir` command, and one bundle for each Lambda function. */
-import { chmod, rm } from 'node:fs/promises';
+/** Builds `dist/`: the `weir` command, one bundle for each Lambda function, and the CDK construct with its types. */
+import { execFile } from 'node:child_process';
+import { chmod, mkdtemp, readFile, rm } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { dirname, join, relative } from 'node:path';
+import { promisify } from 'node:util';
 import { build, type BuildOptions } from 'esbuild';
 import { FUNCTIONS, type FunctionSpec } from '../lib/topology/index.ts';
+import { lambdaBundling, SELF_CONTAINED } from './bundling.ts';
+import { filesIn, type Output, updateFolder } from './output-folder.ts';
 
-const COMMON: BuildOptions = {
-  bundle: true,
-  splitting: true,
-  platform: 'node',
-  format: 'esm',
-  // Prefers packages' ES modules, which shake well. Those that are CommonJS still need a `require`.
-  mainFields: ['module', 'main'],
-  banner: {
-    js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
-  },
-  loader: { '.eta': 'text' },
-  logLevel: 'warning',
-};
+async function bundle(options: BuildOptions): Promise<Output[]> {
+  const { outputFiles } = await build({ ...options, write: false, logLevel: 'warning' });
+  return outputFiles;
+}
 
-async function buildCommand(): Promise<void> {
-  await build({
-    ...COMMON,
+function buildCommand(): Promise<Output[]> {
+  return bundle({
+    ...SELF_CONTAINED,
     entryPoints: ['bin/weir.ts'],
     outdir: 'dist/bin',
     target: 'node20',
     external: ['dynalite'],
   });
-  await chmod('dist/bin/weir.js', 0o755);
 }
 
-async function buildFunction(name: string, { feature, module }: FunctionSpec): Promise<void> {
-  const contents = `
+function buildFunction(name: string, { feature, module }: FunctionSpec): Promise<Output[]> {
+  const source = `
     import { createHandler } from './functions/${feature}/${module}.lambda.ts';
     import { lambdaRuntime } from './functions/platform/runtime.ts';
     export const handler = createHandler(lambdaRuntime());`;
-  await build({
-    ...COMMON,
-    stdin: { contents, resolveDir: '.' },
-    outdir: `dist/functions/${name}`,
-    entryNames: 'index',
-    outExtension: { '.js': '.mjs' },
-    target: 'node24',
-    minifySyntax: true,
-    minifyWhitespace: true,
+  return bundle(lambdaBundling(source, `dist/functions/${name}`));
+}
+
+function buildConstruct(): Promise<Output[]> {
+  return bundle({
+    entryPoints: ['lib/index.ts'],
+    outdir: 'dist/lib',
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+    target: 'node20',
   });
 }
 
-await rm('dist', { recursive: true, force: true });
-await Promise.all([buildCommand(), ...Object.entries(FUNCTIONS).map(([name, spec]) => buildFunction(name, spec))]);
+async function buildTypes(): Promise<Output[]> {
+  const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin', 'tsc');
+  const outDir = await mkdtemp(join(tmpdir(), 'weir-types-'));
+  try {
+    await promisify(execFile)(process.execPath, [tsc, '--project', 'scripts/tsconfig.types.json', '--outDir', outDir]);
+    const read = async (path: string): Promise<Output> => ({
+      path: join('dist/types', relative(outDir, path)),
+      contents: await readFile(path),
+    });
+    return await Promise.all((await filesIn(outDir)).map(read));
+  } finally {
+    await rm(outDir, { recursive: true, force: true });
+  }
+}
+
+const functions = Object.entries(FUNCTIONS).map(([name, spec]) => buildFunction(name, spec));
+const outputs = await Promise.all([buildCommand(), buildConstruct(), buildTypes(), ...functions]);
+await updateFolder('dist', outputs.flat());
+await chmod('dist/bin/weir.js', 0o755);
