@@ -12,6 +12,11 @@ export const MAX_CHANGES = 1000;
 const MAX_STEPS = 2_000_000;
 
 const PROSE_KEYWORDS = new Set(['description', '$comment', 'examples']);
+const DOCUMENT_KEYWORDS = new Set<string>(['$schema', '$id', ...DEFINITION_KEYWORDS]);
+const ENTRY_NOUNS = new Map([
+  ['properties', 'field'],
+  ['patternProperties', 'fields matching'],
+]);
 
 export interface DescribedSchema {
   readonly json: Json;
@@ -68,8 +73,8 @@ class ChangeFinder {
 
   #visit({ was, now, field }: Revision<Json>): void {
     this.#budget.spend();
-    if (isObject(was) || isObject(now)) {
-      if (this.#seen.get(was)?.has(now) && isObject(was) && isObject(now)) return;
+    if (isObject(was) && isObject(now)) {
+      if (this.#seen.get(was)?.has(now)) return;
       this.#seen.set(was, (this.#seen.get(was) ?? new Set<Json>()).add(now));
     }
     const [oldTarget, newTarget] = [this.#previous.refTargets.get(was), this.#next.refTargets.get(now)];
@@ -82,6 +87,7 @@ class ChangeFinder {
 
   #compareSchemas(before: Json, after: Json, field: string): void {
     const [was, now] = [asObject(before), asObject(after)];
+    for (const value of [...was.values(), ...now.values()]) this.#budget.spend(Array.isArray(value) ? value.length : 1);
     const [oldType, newType] = [typeOf(before), typeOf(after)];
     const isRestructured = before === false || after === false || isUnion(was) !== isUnion(now);
     if (oldType !== newType && (isRestructured || !isUnion(was))) {
@@ -99,9 +105,10 @@ class ChangeFinder {
     const areBothLists = Array.isArray(was) && Array.isArray(now);
     const { field } = revision;
 
-    if (keyword === 'type' && !isUnion(revision.was)) return;
+    if (keyword === 'type' && !isUnion(revision.was) && !isUnion(revision.now)) return;
     if (keyword === 'required') this.#compareRequired(revision);
-    else if (SUBSCHEMA_MAP_KEYWORDS.has(keyword)) this.#compareNamed(keyword, revision);
+    else if (SUBSCHEMA_MAP_KEYWORDS.has(keyword) || keyword === 'dependentRequired')
+      this.#compareNamed(keyword, revision);
     else if (keyword === 'enum' && areBothLists) this.#compareEnums({ was, now, field });
     else if (OPERATORS.some((name) => name === keyword) && areBothLists)
       this.#compareMembers(keyword, { was, now, field });
@@ -113,17 +120,18 @@ class ChangeFinder {
 
   #compareValues(label: string, { was, now, field }: Revision<Json | undefined>): void {
     if (was !== undefined && now !== undefined && this.#print(was) === this.#print(now)) return;
-    const show = (value: Json, lead: string): string =>
-      PROSE_KEYWORDS.has(label) || isObject(value) ? '' : `${lead}${quote(value)}`;
+    const isQuoted = !PROSE_KEYWORDS.has(label) && !isObject(was) && !isObject(now);
 
     if (now === undefined) this.#say(`removed ${label}${suffix('from', field)}`);
-    else if (was === undefined) this.#say(`added ${label}${show(now, ' ')}${suffix('to', field)}`);
-    else this.#say(`changed ${label}${suffix('of', field)}${show(was, ' from ')}${show(now, ' to ')}`);
+    else if (was === undefined) this.#say(`added ${label}${isQuoted ? ` ${quote(now)}` : ''}${suffix('to', field)}`);
+    else this.#say(`changed ${label}${suffix('of', field)}${isQuoted ? ` from ${quote(was)} to ${quote(now)}` : ''}`);
   }
 
   #compareNamed(keyword: string, revision: Revision): void {
-    const [oldEntries, newEntries] = [objectAt(revision.was, keyword), objectAt(revision.now, keyword)];
     const isDefinition = DEFINITION_KEYWORDS.some((name) => name === keyword);
+    const entriesOf = (schema: JsonObject): JsonObject =>
+      isDefinition ? definitionsOf(schema) : objectAt(schema, keyword);
+    const [oldEntries, newEntries] = [entriesOf(revision.was), entriesOf(revision.now)];
     const noun = isDefinition ? 'definition' : (ENTRY_NOUNS.get(keyword) ?? 'dependency of');
 
     for (const name of new Set([...newEntries.keys(), ...oldEntries.keys()])) {
@@ -139,7 +147,7 @@ class ChangeFinder {
   #compareRequired({ was, now, field }: Revision): void {
     const [before, after] = [new Set(stringsAt(was, 'required')), new Set(stringsAt(now, 'required'))];
     const [oldFields, newFields] = [objectAt(was, 'properties'), objectAt(now, 'properties')];
-    this.#budget.spend(arrayAt(was, 'required').length + arrayAt(now, 'required').length);
+
     for (const name of after) if (!before.has(name)) this.#say(`made ${fieldPath(field, name)} required`);
     for (const name of before) {
       const isRemoved = oldFields.has(name) && !newFields.has(name);
@@ -189,11 +197,6 @@ class ChangeFinder {
   }
 }
 
-const ENTRY_NOUNS = new Map([
-  ['properties', 'field'],
-  ['patternProperties', 'fields matching'],
-]);
-
 function suffix(preposition: string, field: string): string {
   return field === '' ? '' : ` ${preposition} ${field}`;
 }
@@ -211,7 +214,14 @@ function asObject(json: Json): JsonObject {
 function inline(json: Json, target: Json | undefined): Json {
   if (target === undefined) return json;
   if (!isObject(target)) return target;
-  return new Map([...target, ...[...asObject(json)].filter(([keyword]) => keyword !== '$ref')]);
+  return new Map([
+    ...[...target].filter(([keyword]) => !DOCUMENT_KEYWORDS.has(keyword)),
+    ...[...asObject(json)].filter(([keyword]) => keyword !== '$ref'),
+  ]);
+}
+
+function definitionsOf(schema: JsonObject): JsonObject {
+  return new Map(DEFINITION_KEYWORDS.flatMap((keyword) => [...objectAt(schema, keyword)]));
 }
 
 function isUnion(schema: JsonObject): boolean {

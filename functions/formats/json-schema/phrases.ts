@@ -11,7 +11,22 @@ export function shorten(text: string): string {
 }
 
 export function quote(json: Json): string {
-  return shorten(printJson(json));
+  const text = printJson(startOf(json, { values: MAX_QUOTED_LENGTH }));
+  return text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text;
+}
+
+/** Enough of a value to fill a quotation, so that quoting a megabyte costs no more than quoting a line. */
+function startOf(json: Json, room: { values: number }): Json {
+  room.values -= 1;
+  if (typeof json === 'string') return json.slice(0, MAX_QUOTED_LENGTH);
+  if (!Array.isArray(json) && !(json instanceof Map)) return json;
+
+  const kept: [string, Json][] = [];
+  for (const [key, member] of json.entries()) {
+    if (room.values <= 0) break;
+    kept.push([String(key).slice(0, MAX_QUOTED_LENGTH), startOf(member, room)]);
+  }
+  return Array.isArray(json) ? kept.map(([, item]) => item) : new Map(kept);
 }
 
 /** `a, b, c and 7 more` */

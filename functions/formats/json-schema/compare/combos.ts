@@ -3,7 +3,9 @@
 import type { Comparer, Pair } from './comparer.ts';
 import { Matching } from './matching.ts';
 import type { Cause, Location, Mismatch, Side } from './mismatch.ts';
-import { type ComboNode, followOneRef, type SchemaNode } from '../model/nodes.ts';
+import { areSameKind, type ComboNode, type SchemaNode } from '../model/nodes.ts';
+
+const STEPS_PER_TRIAL = 5;
 
 /** Members by fingerprint, and so without duplicates. */
 type Members = ReadonlyMap<number, SchemaNode>;
@@ -14,7 +16,7 @@ export function compareCombos(comparer: Comparer, { writer, reader, location }: 
 
   const [written, accepted] = [distinctMembers(comparer, writer), distinctMembers(comparer, reader)];
   const seeking: Side = written.size <= accepted.size ? 'writer' : 'reader';
-  const { stranded, free } = pairMembers(comparer, { writer: written, reader: accepted, location }, seeking);
+  const { stranded, reason, free } = pairMembers(comparer, { writer: written, reader: accepted, location }, seeking);
 
   const surplus = (onlyIn: Side, { operator, origin }: ComboNode): Cause => {
     const member = free.find(({ kind }) => kind !== stranded?.kind) ?? free[0];
@@ -27,7 +29,11 @@ export function compareCombos(comparer: Comparer, { writer, reader, location }: 
     comparer.report('SUM_TYPE_NARROWED', location, surplus('writer', writer));
   }
   if (stranded !== undefined) {
-    comparer.report('COMBINED_TYPE_SUBSCHEMAS_CHANGED', location, stranded.cause ?? typeChange);
+    comparer.report(
+      'COMBINED_TYPE_SUBSCHEMAS_CHANGED',
+      location,
+      reason ? { kind: 'nested', inner: reason } : typeChange,
+    );
   }
 }
 
@@ -50,7 +56,8 @@ function distinctMembers(comparer: Comparer, { members }: ComboNode): Members {
 
 interface Pairing {
   /** The first member of the shorter list that is left without a partner. */
-  readonly stranded?: { readonly kind: SchemaNode['kind']; readonly cause: Cause | undefined };
+  readonly stranded: SchemaNode | undefined;
+  readonly reason: Mismatch | undefined;
   /** The members of the longer list that have none. */
   readonly free: readonly SchemaNode[];
 }
@@ -60,23 +67,20 @@ function pairMembers(comparer: Comparer, { writer, reader, location }: Pair<Memb
   const trials = new MemberTrials(comparer, location, seeking);
   const matching = new Matching(candidates.values(), trials.fits);
 
-  const changed: [id: number, member: SchemaNode][] = [];
-  for (const [id, member] of seekers) if (!matching.propose(member, candidates.get(id))) changed.push([id, member]);
-  for (const [id, member] of changed) {
-    if (matching.place(member)) continue;
-    const free = [...matching.free];
-    const inner = trials.explain(member, candidates.get(id), free);
-    return { free, stranded: { kind: member.kind, cause: inner && { kind: 'nested', inner } } };
-  }
-  return { free: [...matching.free] };
+  const changed: SchemaNode[] = [];
+  for (const [id, member] of seekers) if (!matching.propose(member, candidates.get(id))) changed.push(member);
+  const stranded = changed.find((member) => !matching.place(member));
+  return { free: [...matching.free], stranded, reason: stranded && trials.reasons.get(stranded) };
 }
 
 /** Tries each pair of members once. A second try at every level of nesting would double the work at every level. */
 class MemberTrials {
+  /** Why a member does not fit the first one of its kind that it met, which is likely its other version. */
+  readonly reasons = new Map<SchemaNode, Mismatch>();
   readonly #comparer: Comparer;
   readonly #location: Location;
   readonly #seeking: Side;
-  readonly #failures = new Map<SchemaNode, Map<SchemaNode, Mismatch>>();
+  readonly #failures = new Map<SchemaNode, Set<SchemaNode>>();
 
   constructor(comparer: Comparer, location: Location, seeking: Side) {
     this.#comparer = comparer;
@@ -85,23 +89,16 @@ class MemberTrials {
   }
 
   readonly fits = (seeker: SchemaNode, candidate: SchemaNode): boolean => {
-    this.#comparer.budget.spend();
+    this.#comparer.budget.spend(STEPS_PER_TRIAL);
     if (this.#failures.get(seeker)?.has(candidate)) return false;
     const mismatch =
       this.#seeking === 'writer'
         ? this.#comparer.trial(seeker, candidate, this.#location)
         : this.#comparer.trial(candidate, seeker, this.#location);
     if (mismatch === undefined) return true;
-    this.#failures.set(
-      seeker,
-      (this.#failures.get(seeker) ?? new Map<SchemaNode, Mismatch>()).set(candidate, mismatch),
-    );
+
+    this.#failures.set(seeker, (this.#failures.get(seeker) ?? new Set<SchemaNode>()).add(candidate));
+    if (!this.reasons.has(seeker) && areSameKind(seeker, candidate)) this.reasons.set(seeker, mismatch);
     return false;
   };
-
-  /** Why a member does not fit the one that is most likely its other version. */
-  explain(member: SchemaNode, twin: SchemaNode | undefined, free: readonly SchemaNode[]): Mismatch | undefined {
-    const counterpart = twin ?? free.find((other) => followOneRef(other).kind === followOneRef(member).kind);
-    return counterpart && this.#failures.get(member)?.get(counterpart);
-  }
 }

@@ -10,13 +10,13 @@ import type { Comparer } from './comparer.ts';
 import { Fingerprints } from './fingerprints.ts';
 import { inMessageOrder } from '../hash-order.ts';
 import type { Cause, Location, Mismatch } from './mismatch.ts';
-import { followOneRef, type SchemaNode } from '../model/nodes.ts';
+import { areSameKind, followOneRef, type SchemaNode } from '../model/nodes.ts';
 import { PatternMatcher } from '../regex/pattern-matcher.ts';
 import { RecursionGuard } from './recursion.ts';
 
 /** A step is about one pair of subschemas, one property name or one enum value. */
 export const MAX_COMPARISON_STEPS = 3_000_000;
-/** How many subschemas may enclose one another, counting through references. */
+/** How many subschemas may enclose one another, through references too. A member of a combination counts twice. */
 export const MAX_COMPARISON_DEPTH = 600;
 /** A comparison stops when it has found this many. */
 export const MAX_FINDINGS = 1000;
@@ -78,7 +78,9 @@ class Comparison implements Comparer {
     const wasTrial = this.#isTrial;
     this.#found = [];
     this.#isTrial = true;
+    this.#descend();
     this.compare(writer, reader, location, unwrapped);
+    this.#depth -= 1;
     const first = this.#found[0];
     this.#found = outerFound;
     this.#isTrial = wasTrial;
@@ -129,8 +131,7 @@ class Comparison implements Comparer {
     for (const [writerPart, readerPart] of memberPairs(writer, reader)) {
       const inner = this.trial(writerPart, readerPart, location, path);
       if (inner === undefined) return undefined;
-      const isCounterpart = followOneRef(writerPart).kind === followOneRef(readerPart).kind;
-      if (isCounterpart && cause.kind === 'type') cause = { kind: 'nested', inner };
+      if (cause.kind === 'type' && areSameKind(writerPart, readerPart)) cause = { kind: 'nested', inner };
     }
     return cause;
   }

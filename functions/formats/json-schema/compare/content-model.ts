@@ -29,6 +29,7 @@ export function compareExtras(comparer: Comparer, pair: Pair<ContentModel>, entr
     }
     const errorType = errorTypeOf(keyword, reader.kind === 'false' ? 'REMOVED' : 'NARROWED');
     const report = entries === 'Properties' ? 'reportIfStrict' : 'report';
-    comparer[report](errorType, location, { kind: 'subschema', keyword, writer, reader });
+    const asWritten = slot === 'additional' ? pair.reader.additionalKeyword : keyword;
+    comparer[report](errorType, location, { kind: 'subschema', keyword: asWritten, writer, reader });
   }
 }

@@ -2,11 +2,14 @@
 
 import type { CompatibilityOptions, Finding } from '../../format.ts';
 import type { Cause, EntryProblem, Location, Mismatch, Side } from './mismatch.ts';
-import { fieldPath, listOf, quote, shorten } from '../phrases.ts';
-import { describeNode } from './type-phrases.ts';
+import type { SchemaNode } from '../model/nodes.ts';
+import { fieldPath, listOf, quote } from '../phrases.ts';
+import { describeMember, describeNode } from './type-phrases.ts';
 
 /** A longer path keeps only its end. */
 const MAX_PATH_LENGTH = 2000;
+
+const STRUCTURAL_KINDS = new Set<SchemaNode['kind']>(['combo', 'enum', 'const']);
 
 type Direction = CompatibilityOptions['direction'];
 type Wording = Pick<Finding, 'change' | 'fix'>;
@@ -81,7 +84,7 @@ function wordingOf(cause: Exclude<Cause, { kind: 'nested' }>, view: View): Wordi
     case 'member':
       return memberWording(cause, view);
     case 'required':
-      return requiredWording(view);
+      return requiredWording(cause, view);
     case 'not':
       return notWording(view);
   }
@@ -122,15 +125,14 @@ function leeway(keyword: string, newSide: Side): string {
 function typeWording(cause: CauseOf<'type'>, view: View): Wording {
   const { was, now } = inTime(cause, view, describeNode);
   const { subject, name, newSide } = view;
-  if (was === now) {
-    return {
-      change: `the alternatives or constraints of ${subject} were regrouped`,
-      fix: `give ${name} its old structure, and change one subschema at a time`,
-    };
-  }
+  const isAboutStructure = [cause.writer, cause.reader].some(({ kind }) => STRUCTURAL_KINDS.has(kind));
+  const alternative = isAboutStructure
+    ? '; unions and enums are compared by their structure, so even a harmless rewrite can be refused'
+    : `, or to a ${newSide === 'reader' ? 'wider' : 'narrower'} type`;
   return {
-    change: `the type of ${subject} changed from ${was} to ${now}`,
-    fix: `change ${name} back to ${was}, or to a ${newSide === 'reader' ? 'wider' : 'narrower'} type`,
+    change:
+      was === now ? `the subschemas of ${subject} changed` : `the type of ${subject} changed from ${was} to ${now}`,
+    fix: `change ${name} back to ${was === now ? 'its old subschemas' : was}${alternative}`,
   };
 }
 
@@ -141,10 +143,23 @@ function valuesWording({ onlyInWriter }: CauseOf<'values'>, { subject, name, new
     : { change: `the enum of ${subject} gained ${values}`, fix: `leave ${values} out of the enum of ${name}` };
 }
 
-function requiredWording({ subject, name, newSide }: View): Wording {
-  return newSide === 'reader'
-    ? { change: `${subject} became required without a default`, fix: `give ${name} a default, or keep it optional` }
-    : { change: `${subject} became optional, but the old schema requires it`, fix: `keep ${name} required` };
+function requiredWording({ property, inWriter }: CauseOf<'required'>, { subject, name, newSide }: View): Wording {
+  if (newSide === 'writer') {
+    const fate = inWriter === 'optional' ? 'became optional' : 'was removed';
+    return { change: `${subject} ${fate}, but the old schema requires it`, fix: `keep ${name} as a required field` };
+  }
+  const fix = `give ${name} a default${caveatOnDefault(property)}, or make it optional`;
+  if (inWriter === 'optional') return { change: `${subject} became required without a default`, fix };
+  if (inWriter === 'absent') return { change: `required ${subject} was added without a default`, fix };
+  return {
+    change: `required ${subject} was added to an open object without a default`,
+    fix: `${fix}; as the old object is open, also set compatibilityPolicy to LENIENT`,
+  };
+}
+
+function caveatOnDefault(property: SchemaNode): string {
+  if (property.kind === 'ref') return ' with its schema written in place (one on a $ref does not count)';
+  return property.annotations?.keywords.get('default') === null ? ' other than null' : '';
 }
 
 function notWording({ subject, name, newSide }: View): Wording {
@@ -156,7 +171,7 @@ function notWording({ subject, name, newSide }: View): Wording {
 }
 
 function memberWording({ onlyIn, operator, member }: CauseOf<'member'>, { subject, name, newSide }: View): Wording {
-  const what = `the ${operator === 'allOf' ? 'constraint' : 'alternative'} ${shorten(describeNode(member))}`;
+  const what = `the ${operator === 'allOf' ? 'constraint' : 'alternative'} ${describeMember(member)}`;
   return onlyIn === newSide
     ? { change: `${what} was added to ${subject}`, fix: `remove ${what} from ${name}` }
     : { change: `${what} was removed from ${subject}`, fix: `keep ${what} in ${name}` };
@@ -170,20 +185,10 @@ function addedEntryWording(problem: EntryProblem, { subject, name, isInTuple }: 
   const container = isInTuple ? 'tuple' : 'object';
   const orLenient = isInTuple ? '' : ', or set compatibilityPolicy to LENIENT';
   switch (problem) {
-    case 'required':
-      return {
-        change: `required ${subject} was added without a default`,
-        fix: `give ${name} a default, or make it optional`,
-      };
-    case 'required-in-open':
-      return {
-        change: `required ${subject} was added to an open object without a default`,
-        fix: `give ${name} a default or make it optional, and set compatibilityPolicy to LENIENT`,
-      };
     case 'open':
       return {
         change: `${subject} was added to an open ${container}, where old data may already hold any value for it`,
-        fix: `give ${name} the empty schema {}${orLenient}`,
+        fix: `give ${name} the empty schema {}${orLenient}; only a closed ${container} can safely gain typed entries`,
       };
     case 'closed':
       return {
@@ -201,12 +206,6 @@ function addedEntryWording(problem: EntryProblem, { subject, name, isInTuple }: 
 function removedEntryWording(problem: EntryProblem, { subject, name, isInTuple }: View): Wording {
   const container = isInTuple ? 'tuple' : 'object';
   switch (problem) {
-    case 'required':
-    case 'required-in-open':
-      return {
-        change: `${subject} was removed, but the old schema requires it`,
-        fix: `keep ${name}, as a required field`,
-      };
     case 'open':
       return {
         change: `${subject} was removed from an open ${container}, so new data may hold any value for it`,

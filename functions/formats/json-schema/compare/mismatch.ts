@@ -18,7 +18,7 @@ export function at(parent: Location, keyword: string, key?: string | number): Lo
 }
 
 /** Why an entry (a property or tuple position) that only one side names is a problem. */
-export type EntryProblem = 'open' | 'closed' | 'uncovered' | 'required' | 'required-in-open';
+export type EntryProblem = 'open' | 'closed' | 'uncovered';
 
 export type Cause =
   | { readonly kind: 'keyword'; readonly keyword: string; readonly writer?: Json; readonly reader?: Json }
@@ -27,7 +27,8 @@ export type Cause =
   | { readonly kind: 'values'; readonly onlyInWriter: readonly Json[] }
   | { readonly kind: 'entry'; readonly onlyIn: Side; readonly problem: EntryProblem }
   | { readonly kind: 'member'; readonly onlyIn: Side; readonly operator: Operator; readonly member: SchemaNode }
-  | { readonly kind: 'required' }
+  /** The reader requires a property that has no default. It is `unlisted` in a writer that is open to any name. */
+  | { readonly kind: 'required'; readonly property: SchemaNode; readonly inWriter: 'optional' | 'absent' | 'unlisted' }
   | { readonly kind: 'not' }
   /** Confluent reports only that two combinations differ. This is the reason inside them. */
   | { readonly kind: 'nested'; readonly inner: Mismatch };

@@ -1,7 +1,7 @@
 import { compareBounds } from './scalars.ts';
 import type { Comparer, Pair } from './comparer.ts';
 import { acceptsAnyExtra, compareExtras, coverOf } from './content-model.ts';
-import { at, type Cause, type EntryProblem } from './mismatch.ts';
+import { at, type Cause, type EntryProblem, type Location } from './mismatch.ts';
 import type { ObjectNode, SchemaNode } from '../model/nodes.ts';
 
 export function compareObjects(comparer: Comparer, pair: Pair<ObjectNode>): void {
@@ -23,7 +23,11 @@ function compareRequirement(comparer: Comparer, { writer, reader, location }: Pa
   if (!reader.required.has(name) || writer.required.has(name) || !writer.properties.has(name)) return;
   const property = reader.properties.get(name);
   if (property !== undefined && !property.annotations?.hasDefault) {
-    comparer.report('REQUIRED_ATTRIBUTE_ADDED', at(location, 'required', name), { kind: 'required' });
+    comparer.report('REQUIRED_ATTRIBUTE_ADDED', at(location, 'required', name), {
+      kind: 'required',
+      property,
+      inWriter: 'optional',
+    });
   }
 }
 
@@ -43,22 +47,36 @@ function checkWriterOnlyProperty(comparer: Comparer, pair: Pair<ObjectNode>, nam
 
 function checkReaderOnlyProperty(comparer: Comparer, pair: Pair<ObjectNode>, name: string, property: SchemaNode): void {
   const location = at(pair.location, 'properties', name);
-  const cause = (problem: EntryProblem): Cause => ({ kind: 'entry', onlyIn: 'reader', problem });
   const isRequired = pair.reader.required.has(name);
-  const isNeeded = isRequired && !property.annotations?.hasDefault;
+  if (isOpen(pair.writer)) return checkPropertyAgainstOpenWriter(comparer, property, isRequired, location);
 
-  if (isOpen(pair.writer)) {
-    if (property.kind === 'any') return;
-    const errorType = `${isRequired ? 'REQUIRED_PROPERTY_WITH_DEFAULT' : 'OPTIONAL_PROPERTY'}_ADDED_TO_OPEN_CONTENT_MODEL`;
-    if (isNeeded) comparer.report('REQUIRED_PROPERTY_ADDED_TO_OPEN_CONTENT_MODEL', location, cause('required-in-open'));
-    else comparer.reportIfStrict(errorType, location, cause('open'));
-    return;
-  }
   const cover = coverOfName(comparer, pair.writer, name);
   if (cover !== undefined && !comparer.compare(cover, property, location)) {
-    comparer.reportIfStrict('PROPERTY_ADDED_NOT_COVERED_BY_PARTIALLY_OPEN_CONTENT_MODEL', location, cause('uncovered'));
+    const cause: Cause = { kind: 'entry', onlyIn: 'reader', problem: 'uncovered' };
+    comparer.reportIfStrict('PROPERTY_ADDED_NOT_COVERED_BY_PARTIALLY_OPEN_CONTENT_MODEL', location, cause);
   }
-  if (isNeeded) comparer.report('REQUIRED_PROPERTY_ADDED_TO_UNOPEN_CONTENT_MODEL', location, cause('required'));
+  if (isRequired && !property.annotations?.hasDefault) {
+    const cause: Cause = { kind: 'required', property, inWriter: 'absent' };
+    comparer.report('REQUIRED_PROPERTY_ADDED_TO_UNOPEN_CONTENT_MODEL', location, cause);
+  }
+}
+
+/** The writer's data may already hold anything under this name. */
+function checkPropertyAgainstOpenWriter(
+  comparer: Comparer,
+  property: SchemaNode,
+  isRequired: boolean,
+  location: Location,
+): void {
+  if (property.kind === 'any') return;
+  if (isRequired && !property.annotations?.hasDefault) {
+    const cause: Cause = { kind: 'required', property, inWriter: 'unlisted' };
+    return comparer.report('REQUIRED_PROPERTY_ADDED_TO_OPEN_CONTENT_MODEL', location, cause);
+  }
+  const errorType = isRequired
+    ? 'REQUIRED_PROPERTY_WITH_DEFAULT_ADDED_TO_OPEN_CONTENT_MODEL'
+    : 'OPTIONAL_PROPERTY_ADDED_TO_OPEN_CONTENT_MODEL';
+  comparer.reportIfStrict(errorType, location, { kind: 'entry', onlyIn: 'reader', problem: 'open' });
 }
 
 function isOpen(object: ObjectNode): boolean {

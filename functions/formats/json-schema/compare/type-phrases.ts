@@ -31,8 +31,15 @@ export function describeNode(node: SchemaNode, level = 0): string {
   }
 }
 
+/** Members often share a type, so this adds their bounds: `string (maxLength 4)`. */
+export function describeMember(member: SchemaNode, level = 0): string {
+  const bounds = 'bounds' in member ? [...member.bounds].map(([keyword, bound]) => `${keyword} ${quote(bound)}`) : [];
+  if (member.kind === 'string' && member.pattern !== undefined) bounds.push(`pattern ${quote(member.pattern)}`);
+  return shorten(describeNode(member, level) + (bounds.length > 0 ? ` (${bounds.join(', ')})` : ''));
+}
+
 function describeCombo({ operator, origin, members }: ComboNode, level: number): string {
-  const describe = (member: SchemaNode): string => describeNode(member, level + 1);
+  const describe = (member: SchemaNode): string => describeMember(member, level + 1);
   if (origin === 'written' || members.length === 0) return `${operator}(${listOf(members, describe)})`;
   if (origin === 'type-list') return listOf(members, describe, ' or ');
   const typesFirst = members.toSorted((a, b) => Number(isType(b)) - Number(isType(a)));

@@ -15,6 +15,8 @@ import { checkKeywords, invalidAt } from './validity.ts';
 
 /** A step is one subschema, keyword or list entry. The target of a `$ref` counts again, once. */
 export const MAX_LOADING_STEPS = 1_000_000;
+/** As many as the limit on brackets allows for objects in objects, which take two brackets each. */
+export const MAX_SUBSCHEMA_DEPTH = MAX_NESTING / 2;
 
 const BRANCHES = ['if', 'then', 'else'];
 const ANNOTATIONS = new Set(['title', 'description', 'default', 'id', '$id', 'readOnly', 'writeOnly', 'deprecated']);
@@ -66,8 +68,8 @@ class Loader {
     if (!isObject(schema))
       throw invalidAt(path, `a schema must be an object or a boolean, not ${describeJsonType(schema)}`);
     if (this.#enclosing.has(schema)) throw invalidAt(path, 'a $dynamicRef may not be recursive; use $ref');
-    if (this.#enclosing.size >= MAX_NESTING)
-      throw invalidAt(path, `the nesting exceeds the limit of ${MAX_NESTING} levels`);
+    if (this.#enclosing.size >= MAX_SUBSCHEMA_DEPTH)
+      throw invalidAt(path, `subschemas nest deeper than the limit of ${MAX_SUBSCHEMA_DEPTH} levels`);
 
     for (const value of schema.values()) this.#budget.spend(costOfReading(value));
     checkKeywords(schema, site, path);

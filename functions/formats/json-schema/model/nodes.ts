@@ -78,6 +78,7 @@ export interface NumberNode extends FamilyNode {
 export interface ContentModel {
   /** Absent when it is `true`. */
   readonly additional: SchemaNode | undefined;
+  readonly additionalKeyword: 'additionalProperties' | 'additionalItems' | 'items';
   readonly unevaluated: SchemaNode | undefined;
 }
 
@@ -119,4 +120,8 @@ export interface SchemaModel {
 /** Confluent follows one reference at a time, so the result may be a reference too. */
 export function followOneRef(node: SchemaNode): SchemaNode {
   return node.kind === 'ref' ? node.target.node : node;
+}
+
+export function areSameKind(first: SchemaNode, second: SchemaNode): boolean {
+  return followOneRef(first).kind === followOneRef(second).kind;
 }

@@ -99,10 +99,12 @@ function absorb(host: Part, guest: Part): boolean {
 function typePart(schema: JsonObject): Part {
   const name = stringAt(schema, 'type');
   if (name !== undefined && isTypeName(name)) return typed(name);
-  // A repeated name adds nothing, except that the list no longer counts as having one member.
-  const names = arrayAt(schema, 'type').filter(isTypeName);
-  const distinct = [...new Set(names)];
-  return { kind: 'type-list', members: (distinct.length === 1 ? names.slice(0, 2) : distinct).map((n) => typed(n)) };
+  // A name's second mention can differ from its first, which may take in keywords. Later ones are duplicates.
+  const members: TypedPart[] = [];
+  for (const listed of arrayAt(schema, 'type').filter(isTypeName)) {
+    if (members.filter(({ type }) => type === listed).length < 2) members.push(typed(listed));
+  }
+  return { kind: 'type-list', members };
 }
 
 function typed(type: TypeName, ...keywords: string[]): TypedPart {

@@ -1,7 +1,7 @@
 /** URI references as `java.net.URI` reads them. The WHATWG `URL` has no relative bases and repairs illegal text. */
 
 /** The longest base URI that `$id` keywords may add up to. */
-export const MAX_BASE_URI_LENGTH = 2048;
+export const MAX_BASE_URI_LENGTH = 1024;
 
 const URI_PARTS = /^(?:([^:/?#]*):)?(?:\/\/([^/?#]*))?([^?#]*)(\?[^#]*)?(#.*)?$/s;
 const ILLEGAL_TEXT = /[\p{Cc}\p{Z}"<>\\^`{|}]|%(?![\dA-Fa-f]{2})/u;
@@ -62,6 +62,7 @@ function folderOf({ authority, path }: Uri): string {
 }
 
 function removeDotSegments(path: string): string {
+  if (!path.includes('./')) return path;
   const kept: string[] = [];
   for (const segment of path.split('/')) {
     const previous = kept.at(-1);

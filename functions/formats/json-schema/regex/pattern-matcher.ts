@@ -9,7 +9,9 @@ import { quote } from '../phrases.ts';
 /** The longest `patternProperties` key that is matched against names. */
 export const MAX_MATCHED_PATTERN_LENGTH = 1000;
 
-const STEPS_PER_COMPILED_TOKEN = 50;
+const STEPS_PER_TOKEN = 50;
+const STEPS_PER_INSTRUCTION = 10;
+const STEPS_PER_UNICODE_CLASS = 5000;
 const MATCH_OPERATIONS_PER_STEP = 16;
 
 /** A name matches a pattern when it meets all of the pattern's conditions. */
@@ -41,11 +43,12 @@ export class PatternMatcher {
       throw unmatchable(pattern, `it exceeds the limit of ${MAX_MATCHED_PATTERN_LENGTH} characters`);
     }
     return splitLeadingLookaheads(readRegex(pattern)).map(({ tokens, mustMatch }) => {
+      this.#budget.spend(costOfCompiling(tokens));
       const regex = compileTokens(tokens);
       if (regex === undefined) {
         throw unmatchable(pattern, 'it needs a feature that RE2 lacks, such as a backreference or an inner lookahead');
       }
-      this.#budget.spend(tokens.length * STEPS_PER_COMPILED_TOKEN + regex.programSize());
+      this.#budget.spend(regex.programSize() * STEPS_PER_INSTRUCTION);
       return { regex, mustMatch };
     });
   }
@@ -53,6 +56,18 @@ export class PatternMatcher {
 
 function unmatchable(pattern: string, reason: string): InvalidSchemaError {
   return new InvalidSchemaError(`Cannot tell which properties match the pattern ${quote(pattern)}: ${reason}`);
+}
+
+/** Paid in advance, since a short pattern can be slow to compile: ignoring case visits each character of a range. */
+function costOfCompiling(tokens: readonly RegexToken[]): number {
+  const source = tokens.map(({ re2 }) => re2).join('');
+  const ranges = /\(\?[ms]*i/.test(source) ? [...source.matchAll(/\{([\da-f]+)\}-\\x\{([\da-f]+)\}/g)] : [];
+  const foldedCharacters = ranges.reduce(
+    (sum, [, low = '', high = '']) => sum + Number.parseInt(high, 16) - Number.parseInt(low, 16),
+    0,
+  );
+  const unicodeClasses = source.match(/\\p/gi)?.length ?? 0;
+  return tokens.length * STEPS_PER_TOKEN + unicodeClasses * STEPS_PER_UNICODE_CLASS + foldedCharacters;
 }
 
 function compileTokens(tokens: readonly RegexToken[]): RE2JS | undefined {
