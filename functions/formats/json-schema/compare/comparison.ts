@@ -17,7 +17,7 @@ import { RecursionGuard } from './recursion.ts';
 /** A step is about one pair of subschemas, one property name or one enum value. */
 export const MAX_COMPARISON_STEPS = 3_000_000;
 /** How many subschemas may enclose one another, through references too. A member of a combination counts twice. */
-export const MAX_COMPARISON_DEPTH = 600;
+export const MAX_COMPARISON_DEPTH = 500;
 /** A comparison stops when it has found this many. */
 export const MAX_FINDINGS = 1000;
 
