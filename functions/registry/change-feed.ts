@@ -11,9 +11,11 @@ export class ChangeFeed {
     this.#table = new Table(runtime, 'schemas');
   }
 
-  /** Oldest first. */
+  /** Oldest first, with no gap. */
   async after(sequence: number, limit: number): Promise<Change[]> {
-    return (await readLogAfter(this.#table, sequence, limit)).filter(isEntry).map(changeOf);
+    const entries = (await readLogAfter(this.#table, sequence, limit)).filter(isEntry);
+    // A query that races two writes can meet the later and miss the earlier. A follower must not step over it.
+    return entries.filter((entry, i) => entry.sequence === sequence + 1 + i).map(changeOf);
   }
 
   /** Newest first. */

@@ -23,11 +23,21 @@ export type ChangeDetail = OnSubject & {
   /** In words: `added field region`. Never empty; a long list ends by saying how many are left out. */
   readonly summary: readonly string[];
 } & (
-    | ({ readonly action: 'register'; readonly guid: string } & OnSchema)
+    | ({
+        readonly action: 'register';
+        readonly guid: string;
+        /** Soft-deleted versions of the same schema, which this one replaces for good. */
+        readonly replaces?: readonly number[];
+      } & OnSchema)
     | ({ readonly action: 'delete-version'; readonly permanent: boolean } & OnSchema)
     | { readonly action: 'delete-subject'; readonly permanent: boolean }
     | { readonly action: 'set-config' | 'delete-config' | 'delete-context' }
-    | { readonly action: 'set-mode'; readonly mode: string }
+    | {
+        readonly action: 'set-mode';
+        readonly mode: string;
+        /** How many soft-deleted versions were deleted for good to make way for an import. */
+        readonly purged?: number;
+      }
     | { readonly action: 'delete-mode'; readonly recursive: boolean }
   );
 

@@ -22,6 +22,8 @@ export type LogEntry = Key &
 export interface UnfinishedMarker extends Key {
   readonly sequence: number;
   readonly blob: string;
+  /** How many of them have. */
+  readonly done?: number;
 }
 
 export const entryKey = (sequence: number): Key => ({ pk: LOG, sk: sortable(sequence) });

@@ -1,0 +1,8 @@
+import { createAuthenticator } from '../access/index.ts';
+import { type ApiHandler, createApi } from '../platform/http/index.ts';
+import type { Runtime } from '../platform/runtime.ts';
+import { changeRoutes } from './http/change-routes.ts';
+
+export function createHandler(runtime: Runtime): ApiHandler {
+  return createApi(runtime, { routes: changeRoutes(runtime), authenticate: createAuthenticator(runtime) });
+}

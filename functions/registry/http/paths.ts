@@ -1,0 +1,34 @@
+import { HttpError, type HttpRequest, quote, segmentsOf } from '../../platform/http/index.ts';
+import { ANY_CONTEXT, isQualified } from '../model/subject.ts';
+
+/** Any route can be reached under `/contexts/{context}`, which lets a client work in a context by its URL alone. */
+
+const hasBase = (segments: readonly string[]): boolean => segments[0] === 'contexts' && segments.length > 2;
+
+export function routedSegments(segments: readonly string[]): readonly string[] {
+  // A name with these would be changed, or refused, by the clients and proxies that must carry it later.
+  const unsafe = segments.find(
+    (segment, i) => /[^\x20-\uffff]|\\/.test(segment) || (/^\.\.?$/.test(segment) && segments[i - 1] !== 'contexts'),
+  );
+  if (unsafe !== undefined)
+    throw new HttpError(400, 'A path may not have control characters, backslashes or dot segments.');
+  return hasBase(segments) ? segments.slice(2) : segments;
+}
+
+export function baseContextOf({ path }: HttpRequest): string | undefined {
+  if (!path.startsWith('/contexts/')) return undefined;
+  const segments = segmentsOf(path);
+  return hasBase(segments) ? parseContext(segments[1] ?? '') : undefined;
+}
+
+/** Takes `eu`, `.eu` and `:.eu:`. */
+export function parseContext(segment: string): string {
+  const name = segment.replace(/^:|:$/g, '');
+  if (name.includes(':')) throw new HttpError(400, `The context ${quote(segment)} may not contain a colon.`);
+  return name.startsWith('.') ? name : `.${name}`;
+}
+
+/** Puts a subject or prefix in the base path's context, unless it names its own. */
+export function inBaseContext(base: string | undefined, text: string): string {
+  return base === undefined || isQualified(text) || text.startsWith(ANY_CONTEXT) ? text : `:${base}:${text}`;
+}

@@ -1,0 +1,24 @@
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+/** A schema as sent, before comments and white space are dropped. */
+export const MAX_SOURCE_BYTES = 4 * MIB;
+/** A schema as stored. */
+export const MAX_SCHEMA_BYTES = MIB;
+/** By how much references, metadata and rules may take a schema beyond that. */
+export const MAX_EXTRA_BYTES = 64 * KIB;
+export const MAX_CONFIG_BYTES = 64 * KIB;
+
+export const MAX_VERSIONS_PER_SUBJECT = 25_000;
+export const MAX_SUBJECTS_PURGED = 2000;
+
+export const MAX_REFERENCE_DEPTH = 100;
+/** Direct and indirect. */
+export const MAX_REFERENCES = 1000;
+export const MAX_REFERENCED_BYTES = 16 * MIB;
+
+/** How much stored schema text one request may search through or compare with. */
+export const MAX_EXAMINED_BYTES = 64 * MIB;
+
+/** IDs and versions are Java's `int` on the wire. */
+export const MAX_INT = 2 ** 31 - 1;
