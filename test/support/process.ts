@@ -55,7 +55,9 @@ export function startProgram(program: string, args: string[], { env, cwd, input 
     child.kill(signal);
     return ended;
   };
-  onTestFinished(async () => void (await stop('SIGKILL').catch(() => undefined)));
+  onTestFinished(async () => {
+    await stop('SIGKILL').catch(() => undefined);
+  });
   return { child, output, ended, stop };
 }
 
