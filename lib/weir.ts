@@ -6,8 +6,8 @@ import { resolveOptions } from './options.ts';
 import type { WeirProps } from './props.ts';
 
 /**
- * A whole deployment of Weir: the stacks `PREFIX-data` and `PREFIX-compute`. Their names and logical IDs depend on the
- * name prefix alone, so the construct can be renamed, or moved to another app, without replacing anything.
+ * A whole deployment of Weir: the stacks `PREFIX-data` and `PREFIX-compute`. Neither their names nor the logical IDs of
+ * the data depend on where the construct is, so it can be renamed, or moved to another app, and keep its data.
  *
  * @example
  * const app = new App();

@@ -2,6 +2,7 @@ import { Duration, type Stack } from 'aws-cdk-lib';
 import type { RestApi } from 'aws-cdk-lib/aws-apigateway';
 import { Alarm, ComparisonOperator, Metric, Stats, TreatMissingData } from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
+import { FilterPattern } from 'aws-cdk-lib/aws-logs';
 import { Topic } from 'aws-cdk-lib/aws-sns';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { idOf } from '../names.ts';
@@ -55,7 +56,7 @@ export function createAlarms(stack: Stack, watched: Watched, topicArn: string | 
   }
 }
 
-function alarmsOn({ frontDoor, functions, queues, failedEvents }: Watched): AlarmSpec[] {
+function alarmsOn({ namePrefix, frontDoor, functions, queues, failedEvents }: Watched): AlarmSpec[] {
   return [
     apiErrors('api', frontDoor.api),
     ...(frontDoor.mailApi ? [apiErrors('mail-links', frontDoor.mailApi)] : []),
@@ -65,6 +66,7 @@ function alarmsOn({ frontDoor, functions, queues, failedEvents }: Watched): Alar
       deadLetters(name, queue.deadLetters),
     ]),
     deadLetters('events', failedEvents),
+    mailUnsent(functions, namePrefix),
     reputation('mail-bounce-rate', 'Reputation.BounceRate', BOUNCE_RATE_LIMIT),
     reputation('mail-complaint-rate', 'Reputation.ComplaintRate', COMPLAINT_RATE_LIMIT),
   ];
@@ -108,6 +110,21 @@ function queueStuck(subject: string, { queue, retrySeconds }: WorkQueue): AlarmS
 function deadLetters(subject: string, queue: IQueue): AlarmSpec {
   const metric = queue.metricApproximateNumberOfMessagesVisible({ period });
   return { kind: 'dead-letters', subject, meaning: 'A message failed at every attempt.', metric };
+}
+
+/** A send that SES refuses is retried and fails no invocation, so it shows only in the sender's log. */
+function mailUnsent(functions: readonly DeployedFunction[], namePrefix: string): AlarmSpec {
+  const [namespace, metricName] = ['Weir', `${namePrefix}/UnsentMail`];
+  const filterPattern = FilterPattern.any(
+    FilterPattern.stringValue('$.message', '=', 'message retrying'),
+    FilterPattern.stringValue('$.message', '=', 'message failed'),
+    FilterPattern.stringValue('$.code', '=', 'DailyQuota'),
+  );
+  for (const { logGroup } of functions.filter(({ spec }) => spec.grants.sendsMail)) {
+    logGroup.addMetricFilter('UnsentMail', { filterPattern, metricNamespace: namespace, metricName });
+  }
+  const metric = new Metric({ namespace, metricName, period, statistic: Stats.SUM });
+  return { kind: 'mail-unsent', meaning: 'SES did not accept a message.', metric };
 }
 
 function reputation(kind: string, metricName: string, threshold: number): AlarmSpec {
