@@ -1,0 +1,26 @@
+// Lambda's part, in a process of its own: loads the handler from the working folder, and runs it for each message.
+import { randomUUID } from 'node:crypto';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+
+// A bundle has no seam for the time, so the test's clock takes the place of the real one.
+const realNow = Date.now;
+let clockLead = 0;
+Date.now = () => realNow() + clockLead;
+
+const [file, exported] = process.env._HANDLER.split('.');
+const loading = import(pathToFileURL(resolve(`${file}.mjs`)).href);
+
+process.on('disconnect', () => process.exit());
+process.on('message', async ({ id, event, lead, timeoutMs }) => {
+  clockLead = lead;
+  const deadline = realNow() + timeoutMs;
+  const context = { awsRequestId: randomUUID(), getRemainingTimeInMillis: () => deadline - realNow() };
+  try {
+    process.send({ id, result: await (await loading)[exported](event, context) });
+  } catch (error) {
+    process.send({ id, error: String(error?.stack ?? error) });
+  }
+});
+
+process.send({ id: 'init', result: { node: process.version, handler: typeof (await loading)[exported] } });
