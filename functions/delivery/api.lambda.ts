@@ -1,6 +1,8 @@
+import { createAuthenticator } from '../access/index.ts';
 import { type ApiHandler, createApi } from '../platform/http/index.ts';
 import type { Runtime } from '../platform/runtime.ts';
+import { suppressionRoutes } from './routes.ts';
 
 export function createHandler(runtime: Runtime): ApiHandler {
-  return createApi(runtime, { routes: [] });
+  return createApi(runtime, { routes: suppressionRoutes(runtime), authenticate: createAuthenticator(runtime) });
 }

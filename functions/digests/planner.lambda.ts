@@ -1,6 +1,8 @@
 import type { LambdaHandler, Runtime } from '../platform/runtime.ts';
 import { createWorker } from '../platform/worker.ts';
+import { Planner } from './runs/planner.ts';
 
 export function createHandler(runtime: Runtime): LambdaHandler<unknown, void> {
-  return createWorker(runtime, () => Promise.resolve());
+  const planner = new Planner(runtime);
+  return createWorker(runtime, (_event, { log }) => planner.tick(log));
 }

@@ -7,7 +7,8 @@ const MESSAGES_PER_BATCH = 10;
 const BATCHES_IN_FLIGHT = 8;
 const SEND_ATTEMPTS = 4;
 
-const sqsClient = oncePerRuntime((runtime) => new SQSClient({ ...runtime.aws }));
+// The Region's endpoint serves every queue. Left on, this option warns on the console whenever the two hosts differ.
+const sqsClient = oncePerRuntime((runtime) => new SQSClient({ ...runtime.aws, useQueueUrlAsEndpoint: false }));
 
 /** Sends small JSON messages, each at least once. They only wake a worker: what is to be done is in a table. */
 export class Queue<Message> {

@@ -1,0 +1,2 @@
+export { checkSchemaLeads } from './leads/schema-feeder.ts';
+export { checkDigestRuns } from './runs/health.ts';

@@ -1,0 +1,73 @@
+import { type Caller, maySee } from '../../platform/caller.ts';
+
+/** Only Weir's own leads have IDs that start so. */
+export const OWN_ID_PREFIX = 'weir:';
+
+export const MAX_NAME_LENGTH = 1000;
+export const MAX_DESCRIPTION_LENGTH = 10_000;
+
+export interface NewLead {
+  /** Kept as it was given, but 7 and "7" are the same lead. */
+  readonly id: string | number;
+  readonly name: string;
+  readonly description?: string;
+  readonly topic?: string;
+  readonly link?: string;
+  readonly group?: string;
+  readonly source?: string;
+  /** @default the time of arrival */
+  readonly publishedAt?: number;
+  /** The subject that the lead tells of. Only those who may see the subject see the lead. */
+  readonly subject?: string;
+}
+
+export interface Lead extends NewLead {
+  /** Its place in the order of arrival: from 1, without gaps. A replaced lead keeps its place. */
+  readonly sequence: number;
+  /** Never less than that of the lead before. */
+  readonly arrivedAt: number;
+  readonly publishedAt: number;
+}
+
+/** A key, or an alert, which keeps the prefix of the key that saved it. */
+export type Viewer = Pick<Caller, 'subjectPrefix'>;
+
+export function isVisibleTo(viewer: Viewer, { subject }: Lead): boolean {
+  return subject === undefined || maySee(viewer, subject);
+}
+
+export const newestFirst = (a: Lead, b: Lead): number => b.publishedAt - a.publishedAt || b.sequence - a.sequence;
+
+export interface LeadView {
+  readonly id: string | number;
+  readonly name: string;
+  readonly description: string | null;
+  readonly topic: string | null;
+  readonly link: string | null;
+  readonly source_group: string | null;
+  readonly source: string | null;
+  readonly published_dt: string;
+  readonly discovered_dt: string;
+  readonly subject?: string;
+}
+
+/** A lead as the API and the templates show it. */
+export function describeLead(lead: Lead): LeadView {
+  return {
+    id: lead.id,
+    name: lead.name,
+    description: lead.description ?? null,
+    topic: lead.topic ?? null,
+    link: lead.link ?? null,
+    source_group: lead.group ?? null,
+    source: lead.source ?? null,
+    published_dt: new Date(lead.publishedAt).toUTCString(),
+    discovered_dt: new Date(lead.arrivedAt).toUTCString(),
+    subject: lead.subject,
+  };
+}
+
+/** Shortens text to `longest` UTF-16 units without splitting a character. */
+export function clip(text: string, longest: number): string {
+  return text.length <= longest ? text : `${text.slice(0, longest - 1).replace(/\p{Cs}$/u, '')}…`;
+}

@@ -1,0 +1,35 @@
+import type { Change } from '../../registry/index.ts';
+import { clip, MAX_DESCRIPTION_LENGTH, MAX_NAME_LENGTH, type NewLead, OWN_ID_PREFIX } from './lead.ts';
+
+/** The ID follows from the change, so that telling of one twice makes one lead. */
+export function leadForChange(change: Change): NewLead {
+  const type = change.typeName === undefined ? '' : ` (${change.typeName})`;
+  return {
+    id: `${OWN_ID_PREFIX}schemas:${change.sequence}`,
+    name: clip(`${change.subject}${type}: ${headlineOf(change)}`, MAX_NAME_LENGTH),
+    description: `${clip(change.summary.join('; '), MAX_DESCRIPTION_LENGTH)} (by ${change.author})`,
+    group: 'schemas',
+    source: change.context,
+    publishedAt: Date.parse(change.time),
+    subject: change.subject,
+  };
+}
+
+function headlineOf(change: Change): string {
+  switch (change.action) {
+    case 'register':
+      return `version ${change.version} registered`;
+    case 'delete-version':
+      return `version ${change.version} deleted`;
+    case 'delete-subject':
+      return 'subject deleted';
+    case 'delete-context':
+      return 'context deleted';
+    case 'set-config':
+    case 'delete-config':
+      return 'configuration changed';
+    case 'set-mode':
+    case 'delete-mode':
+      return 'mode changed';
+  }
+}

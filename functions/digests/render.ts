@@ -1,0 +1,20 @@
+import { Eta } from 'eta/core';
+
+export type Template = (variables: object) => string;
+
+/** Templates are code, so they come from the bundle alone. Users' text reaches them only as variables. */
+function compile(eta: Eta, source: string): Template {
+  const template = eta.compile(source);
+  return (variables) => eta.render(template, variables);
+}
+
+/** Escapes every value. The template may wrap itself in the layout with `layout('@layout')`. */
+export function htmlTemplate(source: string, layout: string): Template {
+  const eta = new Eta({ autoTrim: false });
+  eta.loadTemplate('@layout', layout);
+  return compile(eta, source);
+}
+
+export function textTemplate(source: string): Template {
+  return compile(new Eta({ autoTrim: false, autoEscape: false }), source);
+}
