@@ -223,7 +223,7 @@ describe('the API', () => {
   it('sends each path to the function that the local gateway does', () => {
     const route = routerOf(weir, 'weir');
     for (const path of PATHS_TO_TRY) expect(route(path), path).toBe(`weir-${httpBindingFor(path)?.functionName}`);
-    expect(['/', '/weir/v1', '/weir/v1/changes', '/weir/v1/keys', '/weir/v1/keys/a%2Fb'].map(route)).toEqual([
+    expect(['/', '/weir/v1', '/weir/v1/other', '/weir/v1/keys', '/weir/v1/keys/a%2Fb'].map(route)).toEqual([
       'weir-registry',
       'weir-registry',
       'weir-registry',
