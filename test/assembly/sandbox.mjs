@@ -11,8 +11,7 @@ Date.now = () => realNow() + clockLead;
 const [file, exported] = process.env._HANDLER.split('.');
 const loading = import(pathToFileURL(resolve(`${file}.mjs`)).href);
 
-process.on('disconnect', () => process.exit());
-process.on('message', async ({ id, event, lead, timeoutMs }) => {
+async function invoke({ id, event, lead, timeoutMs }) {
   clockLead = lead;
   const deadline = realNow() + timeoutMs;
   const context = { awsRequestId: randomUUID(), getRemainingTimeInMillis: () => deadline - realNow() };
@@ -21,6 +20,8 @@ process.on('message', async ({ id, event, lead, timeoutMs }) => {
   } catch (error) {
     process.send({ id, error: String(error?.stack ?? error) });
   }
-});
+}
 
+process.on('disconnect', () => process.exit());
+process.on('message', (message) => void invoke(message));
 process.send({ id: 'init', result: { node: process.version, handler: typeof (await loading)[exported] } });
