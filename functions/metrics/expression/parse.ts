@@ -1,0 +1,69 @@
+import { quote } from '../../platform/http/index.ts';
+import { MAX_EXPRESSION_DEPTH, MAX_QUERIES_PER_EXPRESSION } from '../limits.ts';
+import type { SeriesName } from '../series.ts';
+import { findTransform, TRANSFORM_NAMES } from '../transforms/catalogue.ts';
+import { Constants } from '../transforms/constants.ts';
+import { readAnnotationQuery, readAnnotationTarget, readQuery } from './queries.ts';
+import { refuse, Scanner, type Token } from './scanner.ts';
+import type { AnnotationQuery, Node, Query } from './syntax.ts';
+
+export interface MetricExpression {
+  readonly text: string;
+  readonly root: Node;
+  /** In the order of the text. */
+  readonly queries: readonly Query[];
+}
+
+/** Checks all that can be checked without data, transforms' constants included. Throws `ExpressionError`. */
+export function parseExpression(text: string): MetricExpression {
+  const queries: Query[] = [];
+  return { text, root: readWhole(text, (scanner) => readNode(scanner, queries, 0)), queries };
+}
+
+/** Parses `start[:end]:scope:metric[{tags}]:type[:user]`. Throws `ExpressionError`. */
+export function parseAnnotationQuery(text: string): AnnotationQuery {
+  return readWhole(text, readAnnotationQuery);
+}
+
+/** Parses `scope:metric[{key=value,…}][:aggregator]`, as notifications name what to annotate. Throws `ExpressionError`. */
+export function parseAnnotationTarget(text: string): SeriesName {
+  return readWhole(text, readAnnotationTarget);
+}
+
+function readWhole<Result>(text: string, read: (scanner: Scanner) => Result): Result {
+  const scanner = new Scanner(text);
+  const result = read(scanner);
+  if (!scanner.atEnd()) throw scanner.expected('the end');
+  return result;
+}
+
+function readNode(scanner: Scanner, queries: Query[], depth: number): Node {
+  const word = scanner.word();
+  if (scanner.take('(')) return readCall(scanner, word, queries, depth + 1);
+
+  const query = readQuery(scanner, word);
+  if (queries.push(query) > MAX_QUERIES_PER_EXPRESSION) {
+    throw refuse(word, `an expression holds at most ${MAX_QUERIES_PER_EXPRESSION} queries`);
+  }
+  return query;
+}
+
+function readCall(scanner: Scanner, name: Token, queries: Query[], depth: number): Node {
+  if (depth > MAX_EXPRESSION_DEPTH) throw refuse(name, `transforms nest at most ${MAX_EXPRESSION_DEPTH} deep`);
+  const define = findTransform(name.text);
+  if (!define) throw refuse(name, `there is no transform ${quote(name.text)}. There are ${TRANSFORM_NAMES.join(', ')}`);
+
+  const inputs: Node[] = [];
+  const given: Token[] = [];
+  do {
+    if (inputs.length > 0 && scanner.sees('#')) given.push(scanner.constant());
+    else if (given.length > 0) throw scanner.expected('a #constant#, since series come first');
+    else inputs.push(readNode(scanner, queries, depth));
+  } while (scanner.take(','));
+
+  const constants = new Constants(name.text, given, scanner.offset);
+  if (!scanner.take(')')) throw scanner.expected("',' or ')'");
+  const transform = define(constants, name.text);
+  constants.end();
+  return { kind: 'call', transform, inputs };
+}
