@@ -4,8 +4,8 @@ const FIRST_BACKOFF_MS = 10;
 const LONGEST_BACKOFF_MS = 400;
 
 /** Waits a random time that grows with the attempt, counted from 0, so that rivals fall out of step. */
-export async function backOff(attempt: number): Promise<void> {
-  await setTimeout(Math.random() * Math.min(LONGEST_BACKOFF_MS, FIRST_BACKOFF_MS * 2 ** attempt));
+export async function backOff(attempt: number, longestMs = LONGEST_BACKOFF_MS): Promise<void> {
+  await setTimeout(Math.random() * Math.min(longestMs, FIRST_BACKOFF_MS * 2 ** attempt));
 }
 
 /** Maps with at most `limit` calls in flight. After a failure it starts no more, and throws once all have ended. */

@@ -27,12 +27,18 @@ export function versionAnswer(snapshot: Snapshot, readable: Readable, options: R
   const { subject, version, id, guid, ts, deleted } = readable.version;
   const { schemaType, references, metadata, ruleSet } = readable.content;
   return {
-    ...{ subject, version, id, guid, schemaType },
+    subject,
+    version,
+    id,
+    guid,
+    schemaType,
     references: references?.map((reference) => showReference(snapshot, reference, subject, options)),
-    ...{ metadata, ruleSet },
+    metadata,
+    ruleSet,
     schema: showSchema(snapshot, readable, options.format?.toLowerCase()),
     schemaTags: options.findTags?.length ? findTags(readable.parse(), options.findTags) : undefined,
-    ...{ ts, deleted },
+    ts,
+    deleted,
   };
 }
 

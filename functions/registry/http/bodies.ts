@@ -32,8 +32,17 @@ const rule = mapped(
   }),
   // The order of the fields is part of what is stored and hashed.
   ({ name, doc, kind = 'TRANSFORM', mode = 'WRITEREAD', type, tags = [], params = {}, ...rest }): Rule => ({
-    ...{ name, doc, kind, mode, type, tags: sortedSet(tags), params: sortedRecord(params) },
-    ...{ expr: rest.expr, onSuccess: rest.onSuccess, onFailure: rest.onFailure, disabled: rest.disabled ?? false },
+    name,
+    doc,
+    kind,
+    mode,
+    type,
+    tags: sortedSet(tags),
+    params: sortedRecord(params),
+    expr: rest.expr,
+    onSuccess: rest.onSuccess,
+    onFailure: rest.onFailure,
+    disabled: rest.disabled ?? false,
   }),
 );
 

@@ -38,8 +38,16 @@ export function addVersion(
   const sameGuid = guidHolders(snapshot, guid, { context });
   const id = wanted.id ?? sameGuid.find(({ holder }) => holder)?.entry.id ?? maxId + 1;
   const version: Version = {
-    ...{ subject: subject.qualified, version: wanted.version, id, guid, schemaType: content.schemaType },
-    ...{ digest: blob.digest, bytes, shape: shapeOf(candidate), ts: snapshot.now, deleted: false },
+    subject: subject.qualified,
+    version: wanted.version,
+    id,
+    guid,
+    schemaType: content.schemaType,
+    digest: blob.digest,
+    bytes,
+    shape: shapeOf(candidate),
+    ts: snapshot.now,
+    deleted: false,
   };
 
   const holder = id > maxId ? undefined : anyHolder(snapshot, context, id);

@@ -1,4 +1,5 @@
 import { quote } from '../../platform/http/index.ts';
+import type { ChangeDetail } from '../change.ts';
 import { refuse, subjectNotFound } from '../errors.ts';
 import { isReadOnly } from '../model/config.ts';
 import { type Referral, referralsTo } from '../model/indexes.ts';
@@ -42,10 +43,13 @@ export function deleteVersion(
     ...(permanent ? removeVersions(subject, [version]) : putVersion(subject, retired)),
     ...summarize(snapshot, subject, remaining),
   ];
-  const change = {
-    ...({ action: 'delete-version', permanent } as const),
+  const change: ChangeDetail = {
+    action: 'delete-version',
+    permanent,
     ...about(subject),
-    ...{ version: version.version, id: version.id, schemaType: version.schemaType },
+    version: version.version,
+    id: version.id,
+    schemaType: version.schemaType,
     typeName: typeNameOf(snapshot, version),
     summary: [`${verbFor(permanent)} version ${version.version}`],
   };
@@ -79,8 +83,9 @@ export function deleteSubject(snapshot: Snapshot, subject: Subject, permanent: b
     ...removeOwn(snapshot, subject, 'config'),
   ];
   const newest = doomed.at(-1);
-  const change = {
-    ...({ action: 'delete-subject', permanent } as const),
+  const change: ChangeDetail = {
+    action: 'delete-subject',
+    permanent,
     ...about(subject),
     typeName: newest && typeNameOf(snapshot, newest),
     summary: [`${verbFor(permanent)} the subject, with ${doomed.length} version${doomed.length === 1 ? '' : 's'}`],

@@ -47,7 +47,9 @@ export function toRegistration(snapshot: Snapshot, version: Version, request: Ta
   const { schema, schemaType, references, metadata = {} } = snapshot.content(version);
   const next = (snapshot.summary(parseSubject(version.subject))?.highest ?? 0) + 1;
   return {
-    ...{ schema, schemaType, references },
+    schema,
+    schemaType,
+    references,
     metadata: request.metadata ?? metadata,
     ruleSet: editRules(snapshot, version, request),
     // Naming the version makes it a new one even when nothing changes.

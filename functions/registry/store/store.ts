@@ -12,6 +12,8 @@ import { NOT_IN_MEMORY, View } from './view.ts';
 
 /** Below API Gateway's 29 seconds, so that a writer that keeps losing still gets an answer that clients retry. */
 const CONTENTION_DEADLINE_MS = 24_000;
+/** Dozens of rivals, each needing the log for some 30 ms, get through only if they spread over about this long. */
+const LONGEST_TURN_MS = 1500;
 
 export interface Commit {
   readonly change: ChangeDetail;
@@ -92,7 +94,7 @@ export class Store {
       const evaluation = draft.head === this.#replica.head ? draft : await this.#evaluate(decide);
       const { commit } = evaluation.outcome;
       if (!commit || (await this.#append(commit, evaluation.head + 1, caller))) return evaluation;
-      await backOff(losses);
+      await backOff(2 * losses, LONGEST_TURN_MS);
       await this.#replica.sync();
     }
     throw new HttpError(503, 'The registry is too busy with other writes. Nothing was changed; try again.');

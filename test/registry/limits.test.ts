@@ -1,0 +1,120 @@
+import { createHash } from 'node:crypto';
+import { describe, expect, it } from 'vitest';
+import { MAX_REFERENCE_DEPTH, MAX_REFERENCES, MAX_SCHEMA_BYTES } from '../../functions/registry/limits.ts';
+import { range, record, register, subjectPath } from '../support/schemas.ts';
+import { startWeir } from '../support/weir.ts';
+
+/** A record of exactly this size, which barely compresses. */
+function ledgerOf(bytes: number, seed = '') {
+  const withDoc = (doc: string) => JSON.stringify({ type: 'record', name: 'Ledger', doc, fields: [] });
+  const noise = createHash('shake256', { outputLength: bytes }).update(seed).digest('base64');
+  return withDoc(noise.slice(0, bytes - withDoc('').length));
+}
+
+describe('size', () => {
+  it('stores a schema of 1 MiB whole, and refuses one byte more without using an ID', async () => {
+    let weir = await startWeir();
+    const schema = ledgerOf(MAX_SCHEMA_BYTES);
+
+    const refused = await weir.post('/subjects/huge/versions', { schema: ledgerOf(MAX_SCHEMA_BYTES + 1) });
+    expect(refused.body).toEqual({ error_code: 42209, message: expect.stringContaining('1 MiB') });
+    const { id, guid } = await register(weir, 'big', schema);
+
+    weir = await weir.restart();
+    expect([id, guid.replaceAll('-', '')]).toEqual([1, createHash('md5').update(schema).digest('hex')]);
+    expect((await weir.get('/schemas/ids/1/schema')).text === schema).toBe(true);
+    expect((await weir.post('/subjects/big', { schema })).body.version).toBe(1);
+    expect((await register(weir, 'big', record('Ledger'))).version).toBe(2);
+    expect((await weir.get('/subjects')).body).toEqual(['big']);
+    await weir.delete('/subjects/big/versions/1');
+    await weir.delete('/subjects/big/versions/1?permanent=true');
+    expect((await weir.get('/schemas/ids/1')).status).toBe(404);
+  });
+
+  it('refuses a list too big for one reply, names the paging parameters, and serves it in pages', async () => {
+    const weir = await startWeir();
+    for (const i of range(7)) await register(weir, `big-${i}`, ledgerOf(1_000_000, `${i}`));
+
+    const { status, body } = await weir.get('/schemas');
+
+    expect([status, body.message]).toEqual([422, expect.stringMatching(/offset and limit/)]);
+    const pages = [await weir.get('/schemas?limit=4'), await weir.get('/schemas?offset=4&limit=4')];
+    expect(pages.flatMap((page) => page.body.map(({ id }) => id))).toEqual(range(7, 1));
+  });
+
+  it('refuses an oversized config or metadata, and changes nothing', async () => {
+    const weir = await startWeir();
+    const metadataOf = (bytes: number) => ({ properties: { note: 'x'.repeat(bytes) } });
+
+    expect((await weir.put('/config/a', { defaultMetadata: metadataOf(70_000) })).body.error_code).toBe(42209);
+    const answer = await weir.post('/subjects/a/versions', { schema: '"int"', metadata: metadataOf(1_200_000) });
+    expect(answer.body.error_code).toBe(42209);
+    expect((await weir.get('/weir/v1/changes')).body).toEqual([]);
+    expect((await weir.put('/config/a', { defaultMetadata: metadataOf(60_000) })).status).toBe(200);
+  });
+
+  it.each(['AVRO', 'JSON', 'PROTOBUF'])('refuses %s nested 50,000 deep', async (schemaType) => {
+    const [open, close] = schemaType === 'PROTOBUF' ? ['message A {', '}'] : ['{"type":"array","items":', '}'];
+    const schema = open.repeat(50_000) + (schemaType === 'PROTOBUF' ? '' : '"int"') + close.repeat(50_000);
+
+    const { body } = await (await startWeir()).post('/subjects/deep/versions', { schemaType, schema });
+
+    expect(body).toEqual({ error_code: 42201, message: expect.stringMatching(/\d+ levels/) });
+  });
+});
+
+describe('references', () => {
+  const to = (name: string) => ({ name, subject: name, version: 1 });
+
+  it('may form a chain up to the limit', async () => {
+    const weir = await startWeir();
+    await register(weir, 'T0', record('T0'));
+    const link = (i: number) => ({ schema: record(`T${i}`), references: [to(`T${i - 1}`)] });
+    for (const i of range(MAX_REFERENCE_DEPTH, 1)) await register(weir, `T${i}`, link(i).schema, link(i));
+
+    const { body } = await weir.post('/subjects/last/versions', link(MAX_REFERENCE_DEPTH + 1));
+
+    expect(body).toEqual({ error_code: 42201, message: expect.stringContaining(`at most ${MAX_REFERENCE_DEPTH}`) });
+  });
+
+  it('may be more than fit in a transaction, and each protects its target', async () => {
+    let weir = await startWeir();
+    const names = range(110).map((i) => `Event${i}`);
+    for (const name of names) await register(weir, name, record(name));
+
+    const { id } = await register(weir, 'events', JSON.stringify(names), { references: names.map(to) });
+
+    for (const _cache of ['warm', 'cold']) {
+      expect((await weir.get('/subjects/Event109/versions/1/referencedby')).body).toEqual([id]);
+      expect((await weir.delete('/subjects/Event0')).body.error_code).toBe(42206);
+      weir = await weir.restart();
+    }
+    const tooMany = { schema: '"int"', references: range(MAX_REFERENCES + 1).map(() => to('Event0')) };
+    expect((await weir.post('/subjects/events/versions', tooMany)).body.message).toContain(`at most ${MAX_REFERENCES}`);
+  });
+});
+
+describe('names', () => {
+  it('stay apart when they are long, look like keys, or mean something to JavaScript', async () => {
+    let weir = await startWeir();
+    const stem = 'é'.repeat(150);
+    const names = [`${stem}a`, `${stem}b`, 'a', 'a#', 'a#0000000000000001', 'a%23', '__proto__', '\u{1F30A}', '\uFFFD'];
+    const metadata = JSON.parse('{"properties":{"":"empty","__proto__":"own"}}');
+    for (const name of names) await register(weir, name, '"string"', { metadata });
+
+    weir = await weir.restart();
+
+    expect((await weir.get('/subjects')).body).toEqual(names.toSorted());
+    expect((await weir.get(`/subjects?subjectPrefix=${encodeURIComponent(stem)}b`)).body).toEqual([`${stem}b`]);
+    for (const name of names) {
+      expect((await weir.get(`${subjectPath(name)}/versions`)).body).toEqual([1]);
+      expect((await weir.get(`/schemas/ids/1?subject=${encodeURIComponent(name)}`)).body.subject).toBe(name);
+    }
+    expect((await weir.get('/schemas/ids/1')).text).toContain('{"":"empty","__proto__":"own"}');
+  });
+
+  it.each(['a%00b', 'a%0Ab', 'a%5Cb', '%2E%2E', '%E0%A4', 'a//b'])('are refused as %s', async (name) => {
+    const weir = await startWeir();
+    expect((await weir.post(`/subjects/${name}/versions`, { schema: '"int"' })).status).toBe(400);
+  });
+});
