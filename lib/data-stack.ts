@@ -13,6 +13,7 @@ const SECRET_TEXT = { passwordLength: 48, excludePunctuation: true } as const;
 const WHY_NOT_ROTATED: Readonly<Record<SecretName, string>> = {
   admin_key: 'It only creates the first keys. The API checks a stored hash, and the key is retired by revoking it.',
   link_secret: 'A new value would break the unsubscribe links in all the mail already sent.',
+  encoder_secret: 'It is rotated by hand, because backups of the vault table need the value that they were made with.',
 };
 
 /** What cannot be recreated. Everything here outlives the stack. */

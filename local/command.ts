@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { findSettingProblem } from '../functions/configs/catalogue.ts';
+import { ENCODER_SECRET_SETTINGS, findSettingProblem } from '../functions/configs/catalogue.ts';
 import type { AdminKey } from './first-key.ts';
 import { type LocalOptions, startLocal } from './index.ts';
 import { welcome } from './welcome.ts';
@@ -80,7 +80,7 @@ function parseAdminKey(text: string | undefined): AdminKey | undefined {
 function parseSetting(text: string): [string, string] {
   const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
   if (name === undefined) throw new Error('--set takes NAME=VALUE.');
-  const problem = findSettingProblem(name, value);
+  const problem = ENCODER_SECRET_SETTINGS.includes(name) ? undefined : findSettingProblem(name, value);
   if (problem) throw new Error(problem);
   return [name, value];
 }

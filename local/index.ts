@@ -10,6 +10,7 @@ import { startServices } from './aws/services.ts';
 import { Background } from './background.ts';
 import { type DataFolder, type DataOptions, openDataFolder } from './data-folder.ts';
 import { ensureTables } from './dynamodb/index.ts';
+import { encoderSecretOf, withoutEncoderSecrets } from './encoder-secret.ts';
 import { type AdminKey, installFirstKey, randomSecret } from './first-key.ts';
 import { passThroughGateway } from './http/gateway.ts';
 import { localRoutes } from './http/local-routes.ts';
@@ -80,7 +81,13 @@ async function startBehind(url: string, options: LocalOptions): Promise<Started>
   const { dynamo, clock } = data;
   await ensureTables(dynamo, [...(options.tables ?? topologyTables()), SHARED_VALUES_TABLE]);
   const shared = new SharedValues(dynamo);
-  const secrets = new Map([[secretIdOf('link_secret'), await shared.offer('link_secret', randomSecret())]]);
+  const secrets = new Map([
+    [secretIdOf('link_secret'), await shared.offer('link_secret', randomSecret())],
+    [
+      secretIdOf('encoder_secret'),
+      encoderSecretOf(options.settings, await shared.offer('encoder_secret', randomSecret())),
+    ],
+  ]);
 
   const calls = new CallCounter();
   const background = new Background((name, event) => invoke(name, event));
@@ -111,7 +118,7 @@ function runtimeOf(
     secretId: secretIdOf,
     eventBus: () => EVENT_BUS,
     mailConfigurationSet: () => MAIL_CONFIGURATION_SET,
-    staticSettings: () => JSON.stringify({ ...localSettings(host.url), ...options.settings }),
+    staticSettings: () => JSON.stringify({ ...localSettings(host.url), ...withoutEncoderSecrets(options.settings) }),
   };
   const granted = withGrants(name, spec.grants, host.aws);
   return {
@@ -125,5 +132,10 @@ function runtimeOf(
 }
 
 function localSettings(url: string): Record<string, string> {
-  return { 'mail.sender': 'weir@weir.example', 'mail.link.base': url, 'mail.rate': '0' };
+  return {
+    'mail.sender': 'weir@weir.example',
+    'mail.link.base': url,
+    'mail.rate': '0',
+    'outbound.allow.loopback': 'true',
+  };
 }

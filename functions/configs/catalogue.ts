@@ -51,12 +51,30 @@ export const CATALOGUE = {
     default: '',
     description: 'The From address, verified in SES. Until it is set, mail waits in the outbox.',
   },
+  'metrics.retention.days': {
+    type: integer(1, 3650),
+    default: '90',
+    description: 'How long points and annotations are kept, from their time or their arrival, whichever is later.',
+  },
   'mode.mutability': {
     type: boolean,
     default: 'true',
     description: "Whether the registry's modes can be changed.",
   },
+  'outbound.allow.loopback': {
+    type: boolean,
+    default: 'false',
+    description: 'Whether URLs that users give, such as those of exporters, may lead to loopback addresses.',
+  },
+  'outbound.allow.private': {
+    type: boolean,
+    default: 'false',
+    description: 'Whether URLs that users give, such as those of exporters, may lead to private addresses.',
+  },
 } as const satisfies Record<string, Setting>;
+
+/** The new secret and the old. They are kept out of the catalogue, so that no answer or template can hold them. */
+export const ENCODER_SECRET_SETTINGS: readonly string[] = ['password.encoder.secret', 'password.encoder.old.secret'];
 
 export type SettingName = keyof typeof CATALOGUE;
 export type SettingValues = {
@@ -72,6 +90,9 @@ export function isSettingName(name: string): name is SettingName {
 
 /** Says why `text` cannot be the value of the setting, or nothing if it can. */
 export function findSettingProblem(name: string, text: string): string | undefined {
+  if (ENCODER_SECRET_SETTINGS.includes(name)) {
+    return `${name} is kept in Secrets Manager, or given to weir local with --set. It cannot be read or set here.`;
+  }
   if (!isSettingName(name)) return `There is no setting ${name.slice(0, 100)}. There are: ${SETTING_NAMES.join(', ')}.`;
   if (text.length > MAX_SETTING_LENGTH) return `${name} must have at most ${MAX_SETTING_LENGTH} characters.`;
   const { type } = CATALOGUE[name];

@@ -1,8 +1,9 @@
 /** The names by which handlers and the topology both know Weir's AWS resources. */
 
-export type TableName = 'schemas' | 'alerts' | 'sent_alerts' | 'leads' | 'outbox' | 'keys' | 'settings';
+export type TableName =
+  'schemas' | 'alerts' | 'sent_alerts' | 'leads' | 'outbox' | 'series' | 'keys' | 'settings' | 'vault';
 export type QueueName = 'digest_batches';
-export type SecretName = 'admin_key' | 'link_secret';
+export type SecretName = 'admin_key' | 'link_secret' | 'encoder_secret';
 
 export const tableVariable = (name: TableName): string => `WEIR_TABLE_${name.toUpperCase()}`;
 export const queueVariable = (name: QueueName): string => `WEIR_QUEUE_${name.toUpperCase()}`;

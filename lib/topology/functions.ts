@@ -79,6 +79,22 @@ export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
     triggers: [{ kind: 'http', paths: ['/weir/v1/settings/*'] }],
     grants: { tables: { ...CHECKS_KEYS, settings: ['Query', 'PutItem', 'DeleteItem'] } },
   },
+  encryption: {
+    ...API,
+    feature: 'vault',
+    module: 'api',
+    description: 'Says how far a rotation of the encoder secret has come',
+    triggers: [{ kind: 'http', paths: ['/weir/v1/encryption'] }],
+    grants: { tables: { ...CHECKS_KEYS, vault: ['Query'] }, secrets: ['encoder_secret'] },
+  },
+  'vault-rotator': {
+    ...WORKER,
+    feature: 'vault',
+    module: 'rotator',
+    description: 'Re-encrypts stored credentials while an old encoder secret is given',
+    triggers: [{ kind: 'schedule', schedule: 'minute' }],
+    grants: { tables: { vault: ['Query', 'PutItem'] }, secrets: ['encoder_secret'] },
+  },
 
   digests: {
     ...API,

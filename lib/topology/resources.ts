@@ -17,8 +17,10 @@ export const TABLES: Readonly<Record<TableName, TableSpec>> = {
   },
   leads: { logicalId: 'LeadsTable' },
   outbox: { logicalId: 'OutboxTable', ttlAttribute: 'expiresAt' },
+  series: { logicalId: 'SeriesTable', ttlAttribute: 'expiresAt' },
   keys: { logicalId: 'KeysTable' },
   settings: { logicalId: 'SettingsTable' },
+  vault: { logicalId: 'VaultTable' },
 };
 
 export const QUEUES: Readonly<Record<QueueName, QueueSpec>> = {
@@ -32,6 +34,11 @@ export const SECRETS: Readonly<Record<SecretName, SecretSpec>> = {
     template: { id: 'admin' },
   },
   link_secret: { logicalId: 'LinkSecret', description: 'Signs the links in mail from Weir' },
+  encoder_secret: {
+    logicalId: 'EncoderSecret',
+    description: 'Encrypts the credentials that Weir stores. To rotate it, move secret to oldSecret and give a new one',
+    template: { oldSecret: '' },
+  },
 };
 
 export const SCHEDULES: Readonly<Record<ScheduleName, ScheduleSpec>> = {

@@ -10,13 +10,19 @@ export const PINNED_DATA = {
   SentAlertsTable: TABLE,
   LeadsTable: TABLE,
   OutboxTable: TABLE,
+  SeriesTable: TABLE,
   KeysTable: TABLE,
   SettingsTable: TABLE,
+  VaultTable: TABLE,
   AdminKeySecret: {
     retained: true,
     recipe: { ...TEXT, GenerateStringKey: 'secret', SecretStringTemplate: '{"id":"admin"}' },
   },
   LinkSecret: { retained: true, recipe: TEXT },
+  EncoderSecret: {
+    retained: true,
+    recipe: { ...TEXT, GenerateStringKey: 'secret', SecretStringTemplate: '{"oldSecret":""}' },
+  },
 };
 
 export function pinnedDataOf(deployment: Deployment, stackName: string) {
