@@ -10,6 +10,13 @@ const commands: Commands = new Map([
       load: async () => (await import('../cli/schema/command.ts')).runSchema,
     },
   ],
+  [
+    'verify',
+    {
+      summary: 'Compare two registries, or audit one Weir',
+      load: async () => (await import('../cli/transfer/commands/verify.ts')).runVerify,
+    },
+  ],
 ]);
 
 process.exitCode = await main(commands, process.argv.slice(2));

@@ -1,0 +1,36 @@
+import { parseArgs } from 'node:util';
+import { compareRegistries } from '../compare.ts';
+import { parseContext } from '../names.ts';
+import { printReport } from '../report.ts';
+import { connectSides, SIDE_FLAGS, SIDE_HELP } from './sides.ts';
+
+const HELP = `Usage: weir verify --from URL --to URL [OPTIONS]
+
+Compares two registries, answer by answer. Exits with 1 if they differ.
+
+${SIDE_HELP}
+  --context NAME       Compare only this context. The default one is .
+  --to-context NAME    Where the destination keeps that context, if elsewhere
+  --subject-prefix P   Compare only subjects whose names, without their context, start so
+  --schemas-only       Leave out configs, modes, empty contexts and ID counters`;
+
+const FLAGS = {
+  ...SIDE_FLAGS,
+  context: { type: 'string' },
+  'to-context': { type: 'string' },
+  'subject-prefix': { type: 'string' },
+  'schemas-only': { type: 'boolean' },
+} as const;
+
+export async function runVerify(args: string[]): Promise<number> {
+  const { values: flags } = parseArgs({ args, options: FLAGS });
+  if (flags.help) {
+    console.log(HELP);
+    return 0;
+  }
+  const { from, to, also } = connectSides(flags);
+  const toContext = flags['to-context'] === undefined ? undefined : parseContext(flags['to-context']);
+  const context = flags.context === undefined && !toContext ? undefined : parseContext(flags.context ?? '');
+  const selection = { context, toContext, subjectPrefix: flags['subject-prefix'], schemasOnly: flags['schemas-only'] };
+  return printReport(await compareRegistries(from, to, { ...selection, also }), 'difference');
+}

@@ -1,0 +1,149 @@
+import { canonical, contentIn, differingParts, isSame, type Outline, outlineOf } from './content.ts';
+import {
+  byPlace,
+  describe,
+  describeId,
+  holdersIn,
+  type Inventory,
+  isFreeze,
+  keyOf,
+  unionOf,
+  type Version,
+} from './inventory.ts';
+import { contextOf, DEFAULT_CONTEXT, qualify, quote, resolve, scopeOf, split } from './names.ts';
+import { readEach } from './progress.ts';
+import { type Catalogue, readCatalogue, readInventory } from './protocol/read-inventory.ts';
+import { askById, type Readable } from './protocol/reader.ts';
+import type { Report } from './report.ts';
+
+export interface Selection {
+  /** Only this context. */
+  readonly context?: string;
+  /** Where the destination keeps that context. */
+  readonly toContext?: string;
+  /** Only names that start so, not counting their context. */
+  readonly subjectPrefix?: string;
+  /** Leaves out configs, modes, the list of contexts and ID counters. */
+  readonly schemasOnly?: boolean;
+  /** Scopes to ask about though neither registry lists them. */
+  readonly also?: readonly string[];
+}
+
+/** Asks two registries the same questions through the public protocol, and lists where the answers differ. */
+export async function compareRegistries(from: Readable, to: Readable, selection: Selection): Promise<Report> {
+  const { context, toContext = context, subjectPrefix = '', also = [] } = selection;
+  const [there, back] = [mover(context, toContext), mover(toContext, context)];
+  const select = ({ contexts, scopes }: Catalogue, only: string | undefined): Catalogue => ({
+    contexts: contexts.filter((each) => each === (only ?? each)),
+    scopes: scopes.filter((scope) => isIn(scope, only) && split(scope).name.startsWith(subjectPrefix)),
+  });
+  const [left, right] = [select(await readCatalogue(from), context), select(await readCatalogue(to), toContext)];
+  const scopes = unionOf(left.scopes, right.scopes.map(back), also);
+
+  const source = await readInventory(from, { ...left, scopes }, { label: 'the source' });
+  const asKept = await readInventory(to, { ...right, scopes: scopes.map(there) }, { label: 'the destination' });
+  const isMoved = context !== toContext;
+  const [expected, found] = isMoved ? [moved(source, String), moved(asKept, back)] : [source, asKept];
+
+  const places = unionOf(expected.versions.keys(), found.versions.keys());
+  const differing = places.flatMap((key) => compareVersion(expected.versions.get(key), found.versions.get(key)));
+  const reported = new Set(differing.map(({ version }) => keyOf(version)));
+  const agreed = [...source.versions.values()].filter((version) => !reported.has(keyOf(version)));
+  const byId = await readEach('Asking both by ID', [...holdersIn(agreed).values()], async (version) => {
+    const copy = { ...version, subject: there(version.subject) };
+    return [
+      ...(await checkId(from, version, 'source')),
+      ...(await checkId(to, asKept.versions.get(keyOf(copy)) ?? copy, 'destination')),
+    ];
+  });
+
+  const settings = selection.schemasOnly ? undefined : compareSettings(expected, found, new Set(scopes), selection);
+  return {
+    findings: [
+      ...differing.sort((a, b) => byPlace(a.version, b.version)).map(({ text }) => text),
+      ...byId.flat(),
+      ...(settings?.findings ?? []),
+    ],
+    notes: settings?.notes ?? [],
+    versions: source.versions.size,
+  };
+}
+
+const isIn = (scope: string, context: string | undefined): boolean =>
+  context === undefined || contextOf(scope) === context;
+
+function mover(from: string | undefined, to = DEFAULT_CONTEXT): (scope: string) => string {
+  return (scope) => (contextOf(scope) === from ? qualify(to, split(scope).name) : scope);
+}
+
+/** Renames subjects. An export renames references too, so these are compared by target, and their guids not at all. */
+function moved({ versions, contexts, configs, modes }: Inventory, rename: (scope: string) => string): Inventory {
+  const renamed = [...versions.values()].map(({ subject, outline, guid, ...rest }): Version => {
+    const references = outline.references.map((each) => ({ ...each, subject: rename(resolve(each.subject, subject)) }));
+    const comparable = { outline: { ...outline, references }, guid: references.length > 0 ? undefined : guid };
+    return { ...rest, ...comparable, subject: rename(subject) };
+  });
+  return {
+    versions: new Map(renamed.map((version) => [keyOf(version), version])),
+    contexts: new Map([...contexts].map(([name, context]) => [contextOf(rename(scopeOf(name))), context])),
+    configs: new Map([...configs].map(([scope, config]) => [rename(scope), config])),
+    modes: new Map([...modes].map(([scope, mode]) => [rename(scope), mode])),
+  };
+}
+
+function compareVersion(a: Version | undefined, b: Version | undefined): { version: Version; text: string }[] {
+  const version = a ?? b;
+  const problems = a && b ? versionDifferences(a, b) : [`only the ${a ? 'source' : 'destination'} has it`];
+  return version && problems.length > 0 ? [{ version, text: `${describe(version)}: ${problems.join('; ')}` }] : [];
+}
+
+export function versionDifferences(a: Version, b: Version): string[] {
+  const parts = differingParts(a.outline, b.outline);
+  const state = ({ deleted }: Version): string => (deleted ? 'soft-deleted' : 'live');
+  return [
+    ...(a.id === b.id ? [] : [contrast(`ID ${a.id}`, `ID ${b.id}`)]),
+    ...(a.deleted === b.deleted ? [] : [contrast(state(a), state(b))]),
+    ...(parts.length > 0 ? [`different ${parts.join(', ')}`] : []),
+    ...(parts.length === 0 && a.guid && b.guid && a.guid !== b.guid ? [contrast(`guid ${a.guid}`, b.guid)] : []),
+  ];
+}
+
+const contrast = (a: string, b: string): string => `${a} in the source, ${b} in the destination`;
+
+/** Consumers ask by ID alone, and a registry answers that from another index than it does by subject. */
+async function checkId(registry: Readable, version: Version, side: string): Promise<string[]> {
+  const answer = await askById(registry, version);
+  if (!answer) return [`${describeId(version)}: the ${side} does not find it`];
+  const outline: Outline = outlineOf(contentIn(answer));
+  const parts = differingParts(version.outline, outline).join(', ');
+  return parts ? [`${describeId(version)}: the ${side} gives other ${parts} than for ${describe(version)}`] : [];
+}
+
+function compareSettings(
+  source: Inventory,
+  destination: Inventory,
+  scopes: ReadonlySet<string>,
+  { context: only, subjectPrefix }: Selection,
+): Pick<Report, 'findings' | 'notes'> {
+  const [findings, notes]: [string[], string[]] = [[], []];
+  const isSelected = (scope: string): boolean => scopes.has(scope) || (only === undefined && !subjectPrefix);
+
+  for (const scope of unionOf(source.configs.keys(), destination.configs.keys()).filter(isSelected).sort()) {
+    const [a, b] = [source.configs.get(scope), destination.configs.get(scope)];
+    const show = (config: unknown): string => (config ? canonical(config) : 'none');
+    if (!isSame(a, b)) findings.push(`config of ${quote(scope)}: ${contrast(show(a), show(b))}`);
+  }
+  for (const scope of unionOf(source.modes.keys(), destination.modes.keys()).filter(isSelected).sort()) {
+    const [a, b] = [source.modes.get(scope), destination.modes.get(scope)];
+    const text = `mode of ${quote(scope)}: ${contrast(a ?? 'none', b ?? 'none')}`;
+    if (a === b) continue;
+    if (isFreeze(scope, a) && !isFreeze(scope, b)) notes.push(`${text}, as is usual after a move`);
+    else findings.push(text);
+  }
+  for (const name of subjectPrefix ? [] : unionOf(source.contexts.keys(), destination.contexts.keys()).sort()) {
+    const [a, b] = [source.contexts.get(name), destination.contexts.get(name)];
+    if (!a || !b) findings.push(`context ${quote(name)}: only the ${a ? 'source' : 'destination'} has it`);
+    else if (b.maxId < a.maxId) findings.push(`highest ID of ${quote(name)}: ${contrast(`${a.maxId}`, `${b.maxId}`)}`);
+  }
+  return { findings, notes };
+}

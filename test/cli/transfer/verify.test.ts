@@ -1,0 +1,68 @@
+import { expect, test } from 'vitest';
+import { startWeir } from '../../support/weir.ts';
+import { linesOf, ok, purge, record, register, setMode, verify } from './support.ts';
+
+const pair = () => Promise.all([startWeir(), startWeir()]);
+
+test('lists each kind of difference, and exits with 1', async () => {
+  const [from, to] = await pair();
+  for (const weir of [from, to]) {
+    await register(weir, 'same', '"string"');
+    await register(weir, 'state', '"int"');
+  }
+  expect(await verify(from, to)).toMatchObject({ code: 0, stdout: 'Checked 2 versions: no differences.\n' });
+
+  await register(from, 'text', record('A'));
+  await register(to, 'text', { schema: record('B'), metadata: { properties: { a: 'b' } } });
+  await register(from, 'gone', '"long"');
+  await purge(from, '/subjects/gone');
+  await register(from, 'id', '"float"');
+  await register(to, 'id', '"float"');
+  await register(from, 'missing', '"string"');
+  await register(to, ':.eu:extra', '"string"');
+  await ok(to, 'DELETE', '/subjects/state');
+  await ok(from, 'PUT', '/config/nickname', { alias: 'same' });
+  await ok(from, 'PUT', '/config/:.__GLOBAL:', { compatibility: 'FULL' });
+  await setMode(to, ':.:', 'READONLY');
+
+  const result = await verify(from, to);
+  expect(result.code).toBe(1);
+  expect(linesOf(result)).toEqual([
+    "version 1 of ':.eu:extra': only the destination has it",
+    "version 1 of 'id': ID 5 in the source, ID 4 in the destination",
+    "version 1 of 'missing': only the source has it",
+    "version 1 of 'state': live in the source, soft-deleted in the destination",
+    "version 1 of 'text': different text, metadata",
+    `config of ':.__GLOBAL:': {"compatibility":"FULL"} in the source, none in the destination`,
+    `config of 'nickname': {"alias":"same","compatibility":"BACKWARD"} in the source, none in the destination`,
+    "mode of ':.:': none in the source, READONLY in the destination",
+    "highest ID of '.': 5 in the source, 4 in the destination",
+    "context '.eu': only the destination has it",
+    'Checked 5 versions: 10 differences.',
+  ]);
+});
+
+test('can be limited to a context, a prefix and schemas, and follows a context that an export moved', async () => {
+  const [from, to] = await pair();
+  await setMode(to, ':.copy:', 'IMPORT');
+  const user = record('User', { name: 'a', type: 'Money' });
+  const references = (subject: string) => [{ name: 'Money', subject, version: 1 }];
+  await register(from, 'pay.money', record('Money'));
+  await register(from, 'pay.user', { schema: user, references: references('pay.money') });
+  await register(from, 'other', '"int"');
+  await register(from, ':.eu:pay.money', '"int"');
+  await register(to, ':.copy:pay.money', { schema: record('Money'), id: 1 });
+  await register(to, ':.copy:pay.user', { schema: user, id: 2, references: references(':.copy:pay.money') });
+
+  const moved = ['--to-context', 'copy'];
+  expect(await verify(from, to, ...moved, '--subject-prefix', 'pay.')).toMatchObject({ code: 0 });
+  expect(linesOf(await verify(from, to, ...moved, '--schemas-only'))).toEqual([
+    "version 1 of 'other': only the source has it",
+    'Checked 3 versions: 1 difference.',
+  ]);
+  expect((await verify(from, to, ...moved)).stdout).toContain("mode of ':.:': none in the source, IMPORT in the");
+  expect(linesOf(await verify(from, to, '--context', '.eu', '--schemas-only'))).toEqual([
+    "version 1 of ':.eu:pay.money': only the source has it",
+    'Checked 1 version: 1 difference.',
+  ]);
+});
