@@ -84,7 +84,7 @@ describe('alerts', () => {
   it('are listed in pages when they would not fit in one answer', async () => {
     const weir = await startWeir();
     const sources = Object.fromEntries(Array.from({ length: 50 }, (_, i) => ['語'.repeat(250) + i, '語'.repeat(256)]));
-    const ids = [];
+    const ids: string[] = [];
     for (let i = 0; i < 45; i += 1) ids.push(await createAlert(weir, { sources }));
 
     const first = (await weir.get('/alert/list')).body;

@@ -32,7 +32,7 @@ describe('scheduled runs', () => {
 
   it('run each frequency on its own days, across restarts and early rules', async () => {
     let weir = await startWeir();
-    const ids = [];
+    const ids: string[] = [];
     for (const frequency of [0, 1, 2]) ids.push(await subscribe(weir, { frequency }));
     for (let day = 0; day < 30; day += 1) {
       await publish(weir, `day${day}`);
