@@ -1,6 +1,7 @@
 /** Works out what registering a file would do, without writing anything. */
 
 import type { Dependency, SchemaSource } from '../../functions/formats/index.ts';
+import { RegistryError } from '../client.ts';
 import { requireOneFileEach } from './files/index.ts';
 import { judgeLocally, parseFile, type Target, type Verdict } from './judge.ts';
 import { inContextOf, type Registry, type SchemaRequest } from './registry.ts';
@@ -31,7 +32,7 @@ export async function plan(registry: Registry, root: Target): Promise<Step[]> {
 
     const canAsk = references.every(({ subject }) => steps.get(subject)?.status === 'unchanged');
     const request = canAsk ? requestFor(target, steps) : undefined;
-    steps.set(target.subject, await planStep(registry, target, source, request));
+    steps.set(target.subject, await planStep(registry, target, source, request).catch(naming(target)));
     sources.set(target.subject, source);
   }
   return [...steps.values()];
@@ -90,6 +91,14 @@ async function askRegistry(
   if (explained?.findings.length) return explained;
   const change = objections.join(' ') || 'the registry gave no reason';
   return { level: explained?.level, findings: [{ path: '/', change }] };
+}
+
+/** With many imports, a refusal is of little use until it says which file it is about. */
+function naming({ file }: Target): (error: unknown) => never {
+  return (error) => {
+    if (error instanceof RegistryError) error.message = `${file.path}: ${error.message}`;
+    throw error;
+  };
 }
 
 function inOrder(root: Target): Target[] {

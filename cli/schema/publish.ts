@@ -56,9 +56,14 @@ function isIncompatible({ status }: Result): boolean {
 function report(results: readonly Result[], closing?: string): Outcome {
   const incompatible = results.some(isIncompatible);
   const entries = results.map(({ file, subject, status, version, id, checkedBy, level, against, findings }) => ({
-    ...{ file: file.path, subject, status },
+    file: file.path,
+    subject,
+    status,
     ...(id !== undefined && { version, id }),
-    ...{ checkedBy, level, against, findings },
+    checkedBy,
+    level,
+    against,
+    findings,
   }));
   return {
     lines: [...results.flatMap(describe), ...(closing === undefined ? [] : [closing])],

@@ -56,10 +56,10 @@ export class Registry {
     this.#normalize = normalize || undefined;
   }
 
-  async subjects(subjectPrefix: string | undefined): Promise<string[]> {
+  async subjects(subjectPrefix: string | undefined, limit = SUBJECTS_PER_PAGE): Promise<string[]> {
     const all = new Set<string>();
-    for (let offset = 0; all.size === offset; offset += SUBJECTS_PER_PAGE) {
-      const page = await this.#client.get('/subjects', { subjectPrefix, offset, limit: SUBJECTS_PER_PAGE });
+    for (let offset = 0; all.size === offset; offset += limit) {
+      const page = await this.#client.get('/subjects', { subjectPrefix, offset, limit });
       for (const subject of this.#read(z.array(z.string()), page)) all.add(subject);
     }
     return [...all];

@@ -3,7 +3,7 @@ import { dirname, extname, join, relative } from 'node:path';
 import { readTextFile } from '../../text-file.ts';
 
 /** The most files and folders that one search for a type or an `$id` looks at. */
-export const MAX_SEARCHED_ENTRIES = 20_000;
+const MAX_SEARCHED_ENTRIES = 20_000;
 
 export interface TextFile {
   /** Absolute. */
@@ -63,6 +63,7 @@ export class NearbyFiles<Summary> {
     tests: readonly ((summary: Summary) => boolean)[],
   ): Promise<[path: string, summary: Summary]> {
     const { includes, home } = this.#search;
+    const use = `${shown(importer.path)} uses ${wanted}`;
     const places = [
       ...includes.map((place) => ({ place, deep: true })),
       { place: dirname(importer.path), deep: false },
@@ -70,11 +71,13 @@ export class NearbyFiles<Summary> {
     ];
     for (const test of tests) {
       for (const { place, deep } of places) {
-        const files = await this.#filesIn(place, deep);
+        const files = await this.#filesIn(place, deep).catch((error: Error) => {
+          throw new Error(`${use}, but ${error.message}`, { cause: error });
+        });
         const [match, rival] = [...files].filter(([path, summary]) => path !== importer.path && test(summary));
         if (match && rival) {
           const both = `${shown(match[0])} and ${shown(rival[0])}`;
-          throw new Error(`${shown(importer.path)} uses ${wanted}, which both ${both} define. Choose with --include.`);
+          throw new Error(`${use}, which both ${both} define. Choose with --include.`);
         }
         if (match) return match;
       }
@@ -82,7 +85,7 @@ export class NearbyFiles<Summary> {
     const searched = [...new Set(places.map(({ place }) => shown(place)))].join(', ');
     const skipped = [...this.#unreadable].slice(0, 3).map((path) => ` ${shown(path)} could not be read as a schema.`);
     throw new Error(
-      `${shown(importer.path)} uses ${wanted}, which no ${this.#extension} file in ${searched} defines. ` +
+      `${use}, which no ${this.#extension} file in ${searched} defines. ` +
         `Name its folder with --include.${skipped.join('')}`,
     );
   }
@@ -113,7 +116,9 @@ async function listFiles(place: string, extension: string, deep: boolean): Promi
     const entries = await readdir(folder, { withFileTypes: true }).catch(() => []);
     seen += entries.length;
     if (seen > MAX_SEARCHED_ENTRIES) {
-      throw new Error(`${shown(place)} has over ${MAX_SEARCHED_ENTRIES} entries to search. Narrow it with --include.`);
+      throw new Error(
+        `${shown(place)} has over ${MAX_SEARCHED_ENTRIES} entries to search. Name its file with --include.`,
+      );
     }
     for (const entry of entries.filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')) {
       if (entry.isDirectory() && deep) folders.push(join(folder, entry.name));

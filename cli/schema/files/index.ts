@@ -11,7 +11,7 @@ import { protobufImports } from './protobuf-imports.ts';
 
 /** Both are the registry's own limits on references. */
 export const MAX_IMPORT_DEPTH = 100;
-export const MAX_IMPORTS = 1000;
+const MAX_IMPORTS = 1000;
 
 const TYPES_BY_EXTENSION = new Map<string, SchemaType>([
   ['.avsc', 'AVRO'],

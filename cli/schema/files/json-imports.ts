@@ -3,8 +3,8 @@ import { unescape } from 'node:querystring';
 import { externalRefsOf } from '../../../functions/formats/json-schema/index.ts';
 import { rootDocument } from '../../../functions/formats/json-schema/refs/resolver.ts';
 import { resolveUri } from '../../../functions/formats/json-schema/refs/uri.ts';
-import { readSchemaText } from '../../../functions/formats/json-schema/text.ts';
-import { firstFile, type FoundImport, type ImportFinder, NearbyFiles, type SearchPath } from './imports.ts';
+import { readSchemaText, stringAt } from '../../../functions/formats/json-schema/text.ts';
+import { firstFile, type FoundImport, type ImportFinder, NearbyFiles, type SearchPath, shown } from './imports.ts';
 
 const ABSOLUTE_URI = /^([a-z][a-z\d+.-]*:|\/)/i;
 
@@ -13,6 +13,9 @@ export function jsonImports(search: SearchPath): ImportFinder {
   const nearby = new NearbyFiles(search, '.json', idOf);
 
   return async (importer) => {
+    if (stringAt(readSchemaText(importer.text), 'type') === 'record') {
+      throw new Error(`${shown(importer.path)} looks like Avro, not JSON Schema. Give --type avro.`);
+    }
     const found: FoundImport[] = [];
     for (const name of externalRefsOf(importer.text)) {
       const folders = ABSOLUTE_URI.test(name) ? [] : [dirname(importer.path), ...search.includes];
@@ -42,13 +45,13 @@ export function rebasedImports<File extends Linked>(
   text: string,
   imports: readonly { readonly name: string; readonly file: File }[],
 ): File['imports'][number][] {
-  const address = resolveUri.bind(undefined, idOf(text));
+  const ownId = idOf(text);
   return imports.flatMap(({ name, file }) => {
     const id = idOf(file.text);
     const base = id === undefined ? name : resolveUri(name, id);
     return file.imports.flatMap((below) => {
       const rebased = resolveUri(base, below.name);
-      return address(rebased) === address(below.name) ? [] : [{ ...below, name: rebased }];
+      return resolveUri(ownId, rebased) === resolveUri(ownId, below.name) ? [] : [{ ...below, name: rebased }];
     });
   });
 }
