@@ -1,4 +1,4 @@
-import type { ChannelName, Content, Failure } from './message.ts';
+import type { Failure } from './message.ts';
 
 export type Outcome =
   | { readonly result: 'sent' }
@@ -8,9 +8,9 @@ export type Outcome =
   | { readonly result: 'throttled'; readonly failure: Failure; readonly pauseMs: number };
 
 /** A way of sending, set up as the settings stand. */
-export interface Channel<Name extends ChannelName = ChannelName> {
+export interface Channel<Content = object> {
   /** 0 for no limit. */
   readonly perSecond: number;
   /** Makes one attempt. It awaits `turn` just before it calls the service. A throw counts as `retry`. */
-  send(target: string, content: Content<Name>, turn: () => Promise<void>): Promise<Outcome>;
+  send(target: string, content: Content, turn: () => Promise<void>): Promise<Outcome>;
 }

@@ -14,6 +14,8 @@ import {
   DELIVERY_RETENTION_MS,
   deliveryKey,
   FAILED,
+  type LaneName,
+  laneOf,
   leaseKey,
   suppressionKey,
   waitingKey,
@@ -34,12 +36,12 @@ export interface Lease {
 export class Lane {
   readonly #runtime: Runtime;
   readonly #table: Table;
-  readonly #channel: ChannelName;
+  readonly #channel: LaneName;
 
   constructor(runtime: Runtime, channel: ChannelName) {
     this.#runtime = runtime;
     this.#table = new Table(runtime, 'outbox');
-    this.#channel = channel;
+    this.#channel = laneOf(channel);
   }
 
   /** The first messages that are due by `time`. */

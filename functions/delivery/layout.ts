@@ -1,23 +1,36 @@
 /** The keys of the outbox table. */
 import { type Key, sortable } from '../platform/dynamodb/index.ts';
 import { DAY_MS } from '../platform/time.ts';
-import type { ChannelName, Message } from './message.ts';
+import type { ChannelName, Delivery, Place } from './message.ts';
 
 /** How long the record of a delivery is kept, and the content of a failed one. */
 export const DELIVERY_RETENTION_MS = 30 * DAY_MS;
 
-/** A channel's messages, in the order in which they are due. The sender's stream trigger names this prefix. */
-export const waitingPartition = (channel: ChannelName): string => `waiting#${channel}`;
-export const waitingKey = ({ channel, dueAt, id }: Message): Key => ({
-  pk: waitingPartition(channel),
-  sk: `${sortable(dueAt)}#${id}`,
+/** Mail has one sender, and the channels that post over HTTP share another. */
+export type LaneName = 'mail' | 'http';
+export const laneOf = (channel: ChannelName): LaneName => (channel === 'mail' ? 'mail' : 'http');
+
+/** A lane's messages, by due time and then by destination. Its sender's stream trigger names this partition. */
+export const waitingPartition = (lane: LaneName): string => `waiting#${lane}`;
+export const waitingKey = ({ channel, dueAt, line, id }: Delivery): Key => ({
+  pk: waitingPartition(laneOf(channel)),
+  sk: [sortable(dueAt), ...(line === undefined ? [] : [line]), id].join('#'),
 });
+
+/** An item for each message of a thread that is not finished, in order. */
+export const threadPartition = (thread: string): string => `thread#${thread}`;
+export const placeKey = ({ thread, position }: Place): Key => ({ pk: threadPartition(thread), sk: position });
+
+/** The name in the vault of a message's destination. */
+export const secretNameOf = (id: string): string => `delivery/${id}`;
+
+export const TOTALS = 'totals';
 
 /** Whole messages that were given up on, so that they can be put back. */
 export const FAILED = 'failed';
 
 export const deliveryKey = (id: string): Key => ({ pk: 'delivery', sk: id });
-export const leaseKey = (channel: ChannelName): Key => ({ pk: 'lease', sk: channel });
+export const leaseKey = (lane: LaneName): Key => ({ pk: 'lease', sk: lane });
 
 export const SUPPRESSED = 'suppressed';
 export const suppressionKey = (address: string): Key => ({ pk: SUPPRESSED, sk: address.toLowerCase() });

@@ -13,7 +13,7 @@ const QUOTA_PAUSE_MS = 15 * MINUTE_MS;
 // The SDK's own retries would ignore the rate, and go unrecorded.
 const sesClient = oncePerRuntime((runtime) => new SESClient({ ...runtime.aws, maxAttempts: 1 }));
 
-export async function openMailChannel(runtime: Runtime): Promise<Channel<'mail'> | undefined> {
+export async function openMailChannel(runtime: Runtime): Promise<Channel<MailContent> | undefined> {
   const { 'mail.sender': from, 'mail.rate': perSecond } = await currentSettings(runtime);
   if (from === null) return undefined;
   const ConfigurationSetName = requireVariable(runtime, MAIL_CONFIGURATION_SET_VARIABLE);

@@ -10,22 +10,18 @@ export interface MailContent {
   readonly unsubscribeUrl?: string;
 }
 
-interface ContentByChannel {
-  readonly mail: MailContent;
-}
-
-export type ChannelName = keyof ContentByChannel;
-export type Content<Name extends ChannelName> = ContentByChannel[Name];
+export const CHANNEL_NAMES = ['mail', 'slack', 'pagerduty', 'webhook', 'chatter'] as const;
+export type ChannelName = (typeof CHANNEL_NAMES)[number];
 
 /** An item whose `deliveredAt` (ISO 8601) is set in the transaction that records the delivery. */
 export interface Receipt extends Key {
   readonly table: TableName;
 }
 
-interface Envelope<Name extends ChannelName> {
+export interface Envelope {
   /** From `timeOrderedId`. */
   readonly id: string;
-  readonly channel: Name;
+  readonly channel: ChannelName;
   /** What caused it, such as `digest`. */
   readonly kind: string;
   /** Whom it is for, fit to be shown to an operator. For mail, the address in ASCII. */
@@ -35,8 +31,9 @@ interface Envelope<Name extends ChannelName> {
   readonly receipt?: Receipt;
 }
 
-export interface NewMessage<Name extends ChannelName = ChannelName> extends Envelope<Name> {
-  readonly content: Content<Name>;
+export interface NewMail extends Envelope {
+  readonly channel: 'mail';
+  readonly content: MailContent;
   /** Lets every message that is not bulk go first. */
   readonly bulk?: boolean;
 }
@@ -52,20 +49,34 @@ export interface Attempt {
   readonly failure?: Failure;
 }
 
-/** A message in the outbox. */
-export interface Message<Name extends ChannelName = ChannelName> extends Envelope<Name> {
-  readonly content: Packed<Content<Name>>;
+export const DELIVERY_STATES = ['waiting', 'retrying', 'sent', 'failed', 'stopped'] as const;
+export type DeliveryState = (typeof DELIVERY_STATES)[number];
+
+/** A place in a thread: a run of messages to one destination that must arrive in order. */
+export interface Place {
+  readonly thread: string;
+  readonly position: string;
+}
+
+/** What is known of a message, apart from its content. */
+export interface Delivery extends Envelope {
+  readonly state: DeliveryState;
   readonly createdAt: number;
+  readonly updatedAt: number;
+  /** When an operator last asked for another try. */
+  readonly revivedAt?: number;
+  /** When the sender next looks at it: to send it or, once it has failed, to discard it. */
   readonly dueAt: number;
   readonly attemptCount: number;
   /** The latest few, oldest first. */
   readonly attempts: readonly Attempt[];
+  /** A digest that tells destinations apart without their secrets. Mail has none. */
+  readonly line?: string;
+  readonly place?: Place;
 }
 
-export type DeliveryState = 'sent' | 'retrying' | 'failed' | 'stopped';
-
-/** What has become of a message that the sender has taken up. It does not hold the content. */
-export interface Delivery extends Omit<Message, 'content'> {
-  readonly state: DeliveryState;
-  readonly updatedAt: number;
+/** A message that may yet be sent. */
+export interface Message extends Delivery {
+  /** `MailContent`, or the JSON to post. Null stands for content that was too large to keep. */
+  readonly content: Packed<object | null>;
 }

@@ -106,7 +106,7 @@ export class Shift {
 
   async #send({ target, content }: Message, channel: Channel): Promise<Outcome> {
     try {
-      return await channel.send(target, unpack(content), () => this.#pacer.turn(channel.perSecond));
+      return await channel.send(target, unpack(content) ?? {}, () => this.#pacer.turn(channel.perSecond));
     } catch (error) {
       const { name, message } = error instanceof Error ? error : new Error(String(error));
       return { result: 'retry', failure: { code: name, reason: message.slice(0, 300) } };

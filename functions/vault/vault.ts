@@ -1,7 +1,7 @@
 import type { Write } from '../platform/dynamodb/index.ts';
 import { HttpError } from '../platform/http/errors.ts';
 import { oncePerRuntime, type Runtime } from '../platform/runtime.ts';
-import { seal } from './cipher.ts';
+import { seal, type VaultKey } from './cipher.ts';
 import { Keyring, openWith } from './keyring.ts';
 import { SealedStore } from './store.ts';
 
@@ -44,16 +44,30 @@ export class Vault {
   }
 
   async toPut(name: string, value: string): Promise<Write> {
-    if (Buffer.byteLength(value) > MAX_SECRET_BYTES) {
-      throw new HttpError(422, `Credentials must have at most ${MAX_SECRET_BYTES} bytes in all.`);
-    }
-    // Never the cached key, which a rotation may have retired since.
-    const { current } = await this.#keyring.fresh();
-    return this.#store.toPut(name, seal(current, name, value));
+    return this.#toSeal(await this.#keyToWriteWith(), name, value);
+  }
+
+  /** Values by name. It reads the encoder secret once for them all. */
+  async toPutAll(values: ReadonlyMap<string, string>): Promise<Write[]> {
+    if (values.size === 0) return [];
+    const key = await this.#keyToWriteWith();
+    return [...values].map(([name, value]) => this.#toSeal(key, name, value));
   }
 
   toDelete(name: string): Write {
     return this.#store.toDelete(name);
+  }
+
+  /** Never the cached key, which a rotation may have retired since. */
+  async #keyToWriteWith(): Promise<VaultKey> {
+    return (await this.#keyring.fresh()).current;
+  }
+
+  #toSeal(key: VaultKey, name: string, value: string): Write {
+    if (Buffer.byteLength(value) > MAX_SECRET_BYTES) {
+      throw new HttpError(422, `Credentials must have at most ${MAX_SECRET_BYTES} bytes in all.`);
+    }
+    return this.#store.toPut(name, seal(key, name, value));
   }
 }
 
