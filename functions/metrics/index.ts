@@ -7,6 +7,7 @@ export type { Annotation } from './annotation.ts';
 export { ExpressionError, QueryLimitError } from './errors.ts';
 export { type MetricExpression, parseAnnotationTarget, parseExpression } from './expression/parse.ts';
 export { longestRange, rangeOf, toAbsolute } from './expression/times.ts';
+export { refuseWithStatus } from './http/refusal.ts';
 export { Evaluator } from './query/evaluator.ts';
 export { identityOf, type Point, type Series, type SeriesName, type Tags, type TimeRange } from './series.ts';
 export { writeAnnotations } from './store/annotations.ts';

@@ -21,8 +21,10 @@ export const MAX_REGEX_INSTRUCTIONS = 5000;
 
 /** What one evaluation may use. The expressions of one request share it. */
 export const QUERY_LIMITS = {
-  metrics: { limit: 2000, things: 'metrics' },
+  metrics: { limit: 10_000, things: 'metrics' },
   series: { limit: 50_000, things: 'series' },
+  /** A series is filed anew for each day on which it is written. */
+  locations: { limit: 500_000, things: 'days of series' },
   points: { limit: 2_000_000, things: 'points' },
   annotations: { limit: 10_000, things: 'annotations' },
   items: { limit: 200_000, things: 'stored items' },

@@ -1,4 +1,4 @@
-import { expression, type Key, pack, type Packed, sortable, Table, unpack } from '../../platform/dynamodb/index.ts';
+import { type Key, pack, type Packed, sortable, Table, unpack } from '../../platform/dynamodb/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import { epochSeconds } from '../../platform/time.ts';
 import type { Annotation } from '../annotation.ts';
@@ -8,7 +8,7 @@ import type { AnnotationQuery } from '../expression/syntax.ts';
 import { resolvePeriod } from '../expression/times.ts';
 import { sortedTags } from '../series.ts';
 import { findAnnotationProblem, sift, type WriteReport } from '../validity.ts';
-import { AFTER_ALL, digestOf, lastOfEachKey } from './layout.ts';
+import { between, digestOf, lastOfEachKey } from './layout.ts';
 import { currentRetention, keptFrom, keptUntil } from './retention.ts';
 
 interface AnnotationItem extends Key {
@@ -45,7 +45,7 @@ export async function readAnnotations(runtime: Runtime, query: AnnotationQuery, 
   if (start > end) return [];
 
   const found: Annotation[] = [];
-  const where = expression`#pk = ${partitionOf(query)} AND #sk BETWEEN ${sortable(start)} AND ${sortable(end) + AFTER_ALL}`;
+  const where = between(partitionOf(query), sortable(start), sortable(end));
   for await (const item of new Table(runtime, 'series').query<AnnotationItem>({ where })) {
     budget.spend('annotations', 1);
     const annotation = unpack(item.annotation);

@@ -4,7 +4,7 @@ import type { Runtime } from '../../platform/runtime.ts';
 import { DAY_MS, epochSeconds, MINUTE_MS } from '../../platform/time.ts';
 import { compareText, type Point, type Series } from '../series.ts';
 import { decodeBlock, pointsOfSlot } from './block-codec.ts';
-import { type BlockItem, type ManifestItem, manifestKeyBeside } from './layout.ts';
+import { type BlockItem, type ManifestItem, manifestKeyIn } from './layout.ts';
 import { hasExpired } from './retention.ts';
 
 export const WINDOW_MS = MINUTE_MS;
@@ -60,7 +60,7 @@ export async function followArrivals(
 }
 
 async function readArrivals(table: Table, keys: readonly Key[]): Promise<Arrival[]> {
-  const manifestKeys = [...new Map(keys.map((key) => [key.pk, manifestKeyBeside(key)])).values()];
+  const manifestKeys = [...new Set(keys.map(({ pk }) => pk))].map(manifestKeyIn);
   const [blocks, manifests] = await Promise.all([
     table.getMany<BlockItem>(keys),
     table.getMany<ManifestItem>(manifestKeys),
