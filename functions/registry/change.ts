@@ -22,6 +22,8 @@ export type ChangeDetail = OnSubject & {
   readonly typeName?: string;
   /** In words: `added field region`. Never empty; a long list ends by saying how many are left out. */
   readonly summary: readonly string[];
+  /** For a change made by a migration or a restore: a digest that names the registry or backup it copied. */
+  readonly origin?: string;
 } & (
     | ({
         readonly action: 'register';
@@ -39,6 +41,8 @@ export type ChangeDetail = OnSubject & {
         readonly purged?: number;
       }
     | { readonly action: 'delete-mode'; readonly recursive: boolean }
+    | { readonly action: 'reserve-ids'; readonly maxId: number }
+    | { readonly action: 'start-restore' | 'finish-restore' }
   );
 
 /** One entry of the registry's history. */

@@ -31,5 +31,11 @@ function headlineOf(change: Change): string {
     case 'set-mode':
     case 'delete-mode':
       return 'mode changed';
+    case 'reserve-ids':
+      return 'IDs reserved';
+    case 'start-restore':
+      return 'restore started';
+    case 'finish-restore':
+      return 'restore finished';
   }
 }

@@ -8,6 +8,7 @@ import {
   type Put,
   PutItemCommand,
   QueryCommand,
+  ScanCommand,
   type Update,
   UpdateItemCommand,
   type WriteRequest,
@@ -88,6 +89,13 @@ export class Table {
       if (items.push(item) === limit) break;
     }
     return items;
+  }
+
+  /** About 1 MB of the whole table, in no order. While there may be more, `next` is what to give as `after`. */
+  async scan<Item>(after?: Key): Promise<{ items: Item[]; next: Key | undefined }> {
+    const input = { TableName: this.#name, ConsistentRead: true, ExclusiveStartKey: after && toKeyAttributes(after) };
+    const { Items = [], LastEvaluatedKey: last } = await this.#client.send(new ScanCommand(input));
+    return { items: Items.map((item) => fromAttributes<Item>(item)), next: last && fromAttributes<Key>(last) };
   }
 
   async put<Item extends Key>(item: Item, condition?: Expression): Promise<void> {

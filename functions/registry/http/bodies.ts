@@ -11,7 +11,7 @@ import { boolean, dictionary, integer, mapped, maybe, text } from './scalars.ts'
 
 const texts = z.array(text);
 
-const metadata = mapped(
+export const metadata = mapped(
   z.object({ tags: maybe(dictionary(texts)), properties: maybe(dictionary(text)), sensitive: maybe(texts) }),
   metadataOf,
 );
@@ -47,7 +47,7 @@ const rule = mapped(
 );
 
 const rules = maybe(z.array(rule));
-const ruleSet = mapped(
+export const ruleSet = mapped(
   z.object({ migrationRules: rules, domainRules: rules, encodingRules: rules, enableAt: maybe(z.enum(RULE_PLACES)) }),
   (given) => ruleSetOf((list) => given[list], given.enableAt),
 );

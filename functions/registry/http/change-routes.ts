@@ -11,7 +11,7 @@ const LARGEST_PAGE = 500;
 /** How many changes one request looks through for those that it may show. */
 const MAX_EXAMINED = 5000;
 
-const count = (min: number, max: number): z.ZodMiniType<number> =>
+export const count = (min: number, max: number): z.ZodMiniType<number> =>
   z.pipe(
     z.pipe(z.string().check(z.regex(/^\d+$/, 'must be a whole number')), z.transform(Number)),
     z.number().check(z.gte(min), z.lte(max)),

@@ -17,16 +17,19 @@ import { fieldsOf, put, putVersion, remove, removeVersions } from '../model/writ
 import { blobOf } from '../store/blobs.ts';
 import type { Mutation } from '../store/mutations.ts';
 import type { Decision } from '../store/store.ts';
-import type { Candidate } from './candidate.ts';
+import type { Storable } from './candidate.ts';
 import { describeRegistration } from './describe.ts';
 import { sameShaped, shapeOf } from './match.ts';
 
-/** Stores a candidate that has passed every check of its content. `id` is given only by an import. */
+/**
+ * Stores a candidate that has passed every check of its content. `id` is given only by an import, and `copy` only by a
+ * migration or a restore, which keeps the time of the original and retires nothing.
+ */
 export function addVersion(
   snapshot: Snapshot,
   subject: Subject,
-  candidate: Candidate,
-  wanted: { id: number | undefined; version: number },
+  candidate: Storable,
+  wanted: { id: number | undefined; version: number; copy?: { ts?: number } },
 ): Decision<Version> {
   const { content } = candidate;
   const { context } = subject;
@@ -46,7 +49,7 @@ export function addVersion(
     digest: blob.digest,
     bytes,
     shape: shapeOf(candidate),
-    ts: snapshot.now,
+    ts: wanted.copy?.ts ?? snapshot.now,
     deleted: false,
   };
 
@@ -55,7 +58,7 @@ export function addVersion(
   requireRoom(version, { holder, occupant, summary });
   if (occupant && !occupant.deleted) return { answer: occupant };
 
-  const replaced = summary ? findReplaced(snapshot, subject, candidate, version) : [];
+  const replaced = summary && !wanted.copy ? findReplaced(snapshot, subject, candidate, version) : [];
   const mutations = [
     ...putVersion(subject, version),
     ...removeVersions(subject, replaced),
@@ -100,7 +103,7 @@ function requireRoom(
 }
 
 /** Registering a soft-deleted schema again retires its older versions, unless something refers to them. */
-function findReplaced(snapshot: Snapshot, subject: Subject, candidate: Candidate, added: Version): Version[] {
+function findReplaced(snapshot: Snapshot, subject: Subject, candidate: Storable, added: Version): Version[] {
   const older = sameShaped(snapshot, subject, candidate).filter(
     ({ id, version, deleted }) => deleted && id === added.id && version < added.version,
   );

@@ -31,6 +31,9 @@ export interface Candidate {
   readonly parsed: Parsed;
 }
 
+/** A copy from another registry is stored even if Weir cannot parse it. */
+export type Storable = Pick<Candidate, 'content'> & Partial<Candidate>;
+
 /** What governs a request for one subject. */
 export interface Setting {
   readonly subject: Subject;

@@ -7,7 +7,7 @@ import { type ContextRecord, keys, ranges, type Version } from '../model/rows.ts
 import type { Snapshot } from '../model/snapshot.ts';
 import { type Subject, subjectIn } from '../model/subject.ts';
 import { put, putVersion, removeOwn, removeVersions, softDeleteVersions, summarize } from '../model/writes.ts';
-import type { Decision } from '../store/store.ts';
+import type { Commit, Decision } from '../store/store.ts';
 import { about, typeNameOf } from './describe.ts';
 
 /** `latest` is live by definition, so it is only ever soft-deleted. */
@@ -35,7 +35,16 @@ export function deleteVersion(
   if (blocker) throw stillReferenced(snapshot, subject, blocker);
   if (permanent && !version.deleted) throw refuse('versionNotDeleted', `${which} must be soft-deleted first.`);
 
-  const retired: Version = { ...version, deleted: true, ts: snapshot.now };
+  return { answer: version.version, commit: commitVersionDelete(snapshot, subject, version, { permanent }) };
+}
+
+export function commitVersionDelete(
+  snapshot: Snapshot,
+  subject: Subject,
+  version: Version,
+  { permanent, ts = snapshot.now }: { permanent: boolean; ts?: number },
+): Commit {
+  const retired: Version = { ...version, deleted: true, ts };
   const remaining = snapshot
     .versions(subject)
     .flatMap((each) => (each.version !== version.version ? [each] : permanent ? [] : [retired]));
@@ -53,7 +62,7 @@ export function deleteVersion(
     typeName: typeNameOf(snapshot, version),
     summary: [`${verbFor(permanent)} version ${version.version}`],
   };
-  return { answer: version.version, commit: { change, mutations } };
+  return { change, mutations };
 }
 
 /** Answers with the versions that it deletes. */

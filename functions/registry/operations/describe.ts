@@ -2,7 +2,7 @@ import type { ChangeDetail } from '../change.ts';
 import type { Version } from '../model/rows.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import type { Subject } from '../model/subject.ts';
-import type { Candidate } from './candidate.ts';
+import type { Storable } from './candidate.ts';
 import { parseStored, unlessInvalid } from './parsing.ts';
 
 /** Words for the change log. They never stand in the way of a write. */
@@ -18,7 +18,7 @@ export const about = ({ qualified, context }: Subject): { subject: string; conte
 export function describeRegistration(
   snapshot: Snapshot,
   subject: Subject,
-  { version, candidate, replaced }: { version: Version; candidate: Candidate; replaced: readonly Version[] },
+  { version, candidate, replaced }: { version: Version; candidate: Storable; replaced: readonly Version[] },
 ): ChangeDetail {
   const latest = snapshot.version(subject, 'latest');
   const phrases = latest && latest.version < version.version ? describeDifference(snapshot, latest, candidate) : [];
@@ -29,7 +29,7 @@ export function describeRegistration(
     id: version.id,
     guid: version.guid,
     schemaType: version.schemaType,
-    typeName: candidate.parsed.attempt((_format, { typeName }) => typeName && shorten(typeName)),
+    typeName: candidate.parsed?.attempt((_format, { typeName }) => typeName && shorten(typeName)),
     replaces: replaced.length > 0 ? replaced.map((each) => each.version) : undefined,
     summary: abridge(
       phrases.length > 0 ? phrases : [latest ? `added version ${version.version}` : 'added the subject'],
@@ -42,13 +42,13 @@ export function typeNameOf(snapshot: Snapshot, version: Version): string | undef
   return typeName && shorten(typeName);
 }
 
-function describeDifference(snapshot: Snapshot, latest: Version, { content, parsed }: Candidate): string[] {
+function describeDifference(snapshot: Snapshot, latest: Version, { content, parsed }: Storable): string[] {
   const before = snapshot.content(latest);
   if (before.schemaType !== content.schemaType)
     return [`changed the format from ${before.schemaType} to ${content.schemaType}`];
 
   const previous = unlessInvalid(() => parseStored(snapshot, latest));
-  const inSchema = previous && parsed.attempt((format, next) => format.describeChanges(previous.schema, next));
+  const inSchema = previous && parsed?.attempt((format, next) => format.describeChanges(previous.schema, next));
   const parts = [
     ['references', 'changed references'],
     ['metadata', 'changed metadata'],

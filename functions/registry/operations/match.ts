@@ -4,14 +4,15 @@ import { ranges, type Version } from '../model/rows.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import type { Subject } from '../model/subject.ts';
 import { blobOf, digestOf } from '../store/blobs.ts';
-import type { Candidate } from './candidate.ts';
+import type { Candidate, Storable } from './candidate.ts';
 
 /** Leaves out what a match may differ in, so that a lookup reads only the few versions that could be one. */
-export function shapeOf({ content: { schemaType, metadata, ruleSet }, parsed }: Candidate): string {
-  return digestOf(JSON.stringify([schemaType, parsed.equivalenceDigest, withoutPinnedVersion(metadata), ruleSet]));
+export function shapeOf({ content: { schemaType, schema, metadata, ruleSet }, parsed }: Storable): string {
+  const equivalence = parsed?.equivalenceDigest ?? digestOf(schema);
+  return digestOf(JSON.stringify([schemaType, equivalence, withoutPinnedVersion(metadata), ruleSet]));
 }
 
-export function sameShaped({ view }: Snapshot, subject: Subject, candidate: Candidate): readonly Version[] {
+export function sameShaped({ view }: Snapshot, subject: Subject, candidate: Storable): readonly Version[] {
   return view.all<Version>(ranges.shaped(subject, shapeOf(candidate)));
 }
 

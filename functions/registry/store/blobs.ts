@@ -18,6 +18,9 @@ interface Chunk extends Key {
   readonly chunks: number;
 }
 
+/** A blob is missing, or is not what its digest says. Reading it again will not help. */
+export class DamagedBlobError extends Error {}
+
 export const digestOf = (text: string): string => createHash('sha256').update(text).digest('base64url');
 
 export function blobOf(value: unknown): Blob {
@@ -47,17 +50,26 @@ export async function readBlobs(table: Table, digests: readonly string[]): Promi
   for (let attempt = 0; ; attempt += 1) {
     const missing = digests.flatMap(keysOf).filter((key) => !found.has(addressOf(key)));
     if (missing.length === 0) break;
-    if (attempt === READ_ATTEMPTS) throw new Error(`The schemas table lacks ${missing[0]?.pk}`);
+    if (attempt === READ_ATTEMPTS) throw new DamagedBlobError(`The schemas table lacks ${missing[0]?.pk}`);
     if (attempt > 1) await backOff(attempt);
     for (const chunk of await table.getMany<Chunk>(missing)) found.set(addressOf(chunk), chunk);
   }
 
   return digests.map((digest) => {
     const parts = keysOf(digest).flatMap((key) => found.get(addressOf(key))?.data ?? []);
-    const json = inflateRawSync(Buffer.concat(parts)).toString();
-    if (digestOf(json) !== digest) throw new Error(`The stored blob ${digest} is damaged`);
+    const json = inflated(parts);
+    if (json === undefined || digestOf(json) !== digest)
+      throw new DamagedBlobError(`The stored blob ${digest} is damaged`);
     return { digest, json };
   });
+}
+
+function inflated(parts: readonly Uint8Array[]): string | undefined {
+  try {
+    return inflateRawSync(Buffer.concat(parts)).toString();
+  } catch {
+    return undefined;
+  }
 }
 
 export async function readJsonBlob<Value>(table: Table, digest: string): Promise<Value> {

@@ -1,4 +1,4 @@
-import { expression, type Key, sortable, type Table } from '../../platform/dynamodb/index.ts';
+import { type Expression, expression, type Key, sortable, type Table } from '../../platform/dynamodb/index.ts';
 import type { Change } from '../change.ts';
 
 const LOG = 'log';
@@ -32,9 +32,16 @@ export const markerKey = (sequence: number): Key => ({ pk: LOG, sk: UNFINISHED +
 export const isEntry = (item: LogEntry | UnfinishedMarker): item is LogEntry => !item.sk.startsWith(UNFINISHED);
 export const changeOf = (entry: LogEntry): Change => JSON.parse(entry.change) as Change;
 
+const isAfter = (sequence: number): Expression => expression`#pk = ${LOG} AND #sk > ${sortable(sequence)}`;
+
 /** The entries after `sequence` in order, then every marker. */
 export function readLogAfter(table: Table, sequence: number, limit?: number): Promise<(LogEntry | UnfinishedMarker)[]> {
-  return table.list({ where: expression`#pk = ${LOG} AND #sk > ${sortable(sequence)}` }, limit);
+  return table.list({ where: isAfter(sequence) }, limit);
+}
+
+/** The same, fetched only as far as it is read. */
+export function streamLogAfter(table: Table, sequence: number): AsyncGenerator<LogEntry | UnfinishedMarker> {
+  return table.query({ where: isAfter(sequence) });
 }
 
 /** The entries before `sequence`, newest first. */
