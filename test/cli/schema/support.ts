@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { runSchema } from '../../../cli/schema/command.ts';
+import { shown } from '../../../cli/schema/files/imports.ts';
 import { runCommand } from '../../support/process.ts';
 import { scratchFolder, startWeir } from '../../support/weir.ts';
 
@@ -19,7 +20,7 @@ export function project(files: Files = {}, env: Record<string, string> = {}) {
   const run = async (line: string) => {
     const args = line.split(' ').map((arg) => arg.replace(/^@/, `${folder}/`));
     const { code, stdout, stderr } = await runCommand('schema', runSchema, args, { env });
-    const local = (text: string) => text.replaceAll(`${folder}/`, '').replaceAll(folder, '.');
+    const local = (text: string) => text.replaceAll(`${shown(folder)}/`, '').replaceAll(shown(folder), '.');
     const json = args.includes('--json') ? JSON.parse(local(stdout)) : undefined;
     return { code, stdout: local(stdout), stderr: local(stderr), json };
   };
