@@ -134,5 +134,5 @@ function typeOf(file: string, given: string | undefined): SchemaType {
 
 async function requireInclude(given: string): Promise<string> {
   if (await realpath(given).catch(() => undefined)) return resolve(given);
-  throw new Error(`--include names ${given}, which does not exist.`);
+  throw new Error(`--include names ${shown(resolve(given))}, which does not exist.`);
 }
