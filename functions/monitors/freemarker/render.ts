@@ -4,8 +4,8 @@ import { formatDate } from './format/dates.ts';
 import { defaultSettings, type Settings } from './format/settings.ts';
 import { Context } from './runtime/context.ts';
 import { execute } from './runtime/execute.ts';
-import type { TemplateModel } from './runtime/model.ts';
-import { Moment } from './runtime/values.ts';
+import { RenderedName, type TemplateModel } from './runtime/model.ts';
+import { Moment, type LetterCase } from './runtime/values.ts';
 import type { Template } from './syntax/ast.ts';
 
 export interface RenderOptions {
@@ -21,7 +21,23 @@ export interface RenderOptions {
  * @throws TemplateRenderError for a missing or unsuitable value, or when a limit is reached.
  */
 export function renderTemplate(template: Template, model: TemplateModel, options: RenderOptions = {}): string {
+  return render(template, model, options);
+}
+
+/**
+ * Renders the name of an alert, trigger or notification, for use in the model of other templates. As in Argus,
+ * `?upper_case` then turns the name `disk-${scope}` into `DISK-shop.prod`, leaving the data in it alone.
+ *
+ * @throws TemplateRenderError as `renderTemplate` does.
+ */
+export function renderName(template: Template, model: TemplateModel, options: RenderOptions = {}): RenderedName {
+  const as = (textCase?: LetterCase): string => render(template, model, options, textCase);
+  return new RenderedName(as(), { upper: as('upper'), lower: as('lower') });
+}
+
+function render(template: Template, model: TemplateModel, options: RenderOptions, textCase?: LetterCase): string {
   const context = new Context(model, settingsIn(options.timeZone), options.now ?? Date.now(), execute);
+  context.textCase = textCase;
   for (const macro of template.macros) context.assign('assign', macro.name, macro);
   try {
     return context.capture(() => execute(template.body, context)).text;

@@ -47,9 +47,8 @@ export const GENERAL_BUILTINS: Builtins = {
   is_enumerable: isType(SEQUENCE),
   is_hash: isType(HASH),
   is_hash_ex: isType(HASH),
-  is_macro: isType(MACRO),
-  is_directive: isType(MACRO),
-  is_method: isType(FUNCTION),
+  is_macro: plain((call) => isRoutine(call.target())),
+  is_directive: plain((call) => isRoutine(call.target())),
 
   index: ofLoop(({ index }) => index),
   counter: ofLoop(({ index }) => index + 1),
@@ -95,6 +94,10 @@ function choose(call: Call): Value {
   }
   if (count % 2 === 0) throw new Fault('No case of ?switch matches, and it has no default');
   return call.argument(count - 1);
+}
+
+function isRoutine(value: Value): boolean {
+  return (MACRO.from(value) ?? FUNCTION.from(value)) !== undefined;
 }
 
 function hasContent(value: Value | undefined): boolean {

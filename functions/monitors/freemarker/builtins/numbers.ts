@@ -25,8 +25,7 @@ export const NUMBER_BUILTINS: Builtins = {
   floor: ofDecimal((number) => round(number, 0, 'floor')),
   ceiling: ofDecimal((number) => round(number, 0, 'ceiling')),
   int: ofDecimal(truncate),
-  short: ofDecimal(truncate),
-  byte: ofDecimal(truncate),
+
   long: plain(toLong),
   double: plain((call) => Number(call.targetAs(NUMBER))),
   float: plain((call) => Math.fround(Number(call.targetAs(NUMBER)))),

@@ -17,12 +17,12 @@ const STEPS_PER_UNICODE_CLASS = 2000;
 /** Ignoring case visits each character of a range, and one beyond ASCII may hold over 100,000. */
 const STEPS_PER_WIDE_RANGE = 50_000;
 const MATCH_OPERATIONS_PER_STEP = 8;
-const MAX_REMEMBERED_PATTERNS = 50;
-const MAX_REMEMBERED_PROGRAM_SIZE = 500;
+/** RE2 refuses repetitions that multiply to more. */
+const MAX_REPETITION = 1000;
 
 const POSIX_CLASS = /^(?:Lower|Upper|ASCII|Alpha|Digit|Alnum|Punct|Graph|Print|Blank|Cntrl|XDigit|Space)$/;
-const compiled = new Map<string, RE2JS>();
 
+/** Not kept between renderings: a program holds on to the states that it has visited, which can be megabytes. */
 export class Regex {
   readonly #program: RE2JS;
   readonly #budget: Budget;
@@ -33,7 +33,7 @@ export class Regex {
     const modes = ['i', 'm', 's'].filter((flag) => flags.includes(flag)).join('');
     const source = (modes && `(?${modes})`) + fromJava(pattern, flags.includes('c'));
     budget.spend(costOfCompiling(source));
-    this.#program = compiled.get(source) ?? compile(source, pattern);
+    this.#program = compile(source, pattern);
     budget.spend(this.#program.programSize());
     this.#budget = budget;
   }
@@ -44,10 +44,18 @@ export class Regex {
     return matcher.matches() ? readMatch(matcher) : undefined;
   }
 
-  *matches(text: string): Generator<Match> {
+  /** With `overlaps`, a match may start inside the one before it. */
+  *matches(text: string, overlaps = false): Generator<Match, void> {
     const matcher = this.#program.matcher(text);
-    // Each search may read all the remaining text, however near the match is.
-    for (this.#payFor(text.length); matcher.find(); this.#payFor(text.length - matcher.end())) yield readMatch(matcher);
+    for (let from = 0; from <= text.length;) {
+      // Each search may read all the remaining text, however near the match is.
+      this.#payFor(text.length - from);
+      if (!matcher.find(from)) return;
+      const match = readMatch(matcher);
+      yield match;
+      const characterLength = (text.codePointAt(match.start) ?? 0) > 0xffff ? 2 : 1;
+      from = overlaps || match.end === match.start ? match.start + characterLength : match.end;
+    }
   }
 
   #payFor(length: number): void {
@@ -76,24 +84,18 @@ function fromJava(pattern: string, allowsComments: boolean): string {
 function costOfCompiling(source: string): number {
   const count = (pattern: RegExp): number => source.match(pattern)?.length ?? 0;
   const wideRanges = /\(\?[a-zA-Z]*i/.test(source) ? count(/-(?:\\x\{(?!0{0,3}[\da-f]{1,3}\})|[\u1000-\uffff])/gi) : 0;
-  const repeats = Array.from(source.matchAll(/\{(?:\d*,)?(\d+),?\}/g), ([, times]) => Number(times));
-  const expansion = Math.min(
-    1000,
-    repeats.reduce((product, times) => product * Math.max(1, times), 1),
-  );
-  return (
-    source.length * (STEPS_PER_PATTERN_CHARACTER + expansion) +
-    count(/\\p/gi) * STEPS_PER_UNICODE_CLASS +
-    wideRanges * STEPS_PER_WIDE_RANGE
-  );
+  let [size, copies] = [source.length, 1];
+  for (const [, group, times] of source.matchAll(/(\))?\{(?:\d*,)?(\d{1,4}),?\}/g)) {
+    if (group) copies = Math.min(MAX_REPETITION, copies * Math.max(1, Number(times)));
+    else size += Number(times);
+  }
+  const classes = count(/\\p/gi) * STEPS_PER_UNICODE_CLASS + wideRanges * STEPS_PER_WIDE_RANGE;
+  return source.length * STEPS_PER_PATTERN_CHARACTER + size * copies + classes;
 }
 
 function compile(source: string, written: string): RE2JS {
   try {
-    const program = RE2JS.compile(source, /\(\?<[=!]/.test(source) ? RE2JS.LOOKBEHINDS : 0);
-    if (compiled.size >= MAX_REMEMBERED_PATTERNS) compiled.clear();
-    if (program.programSize() <= MAX_REMEMBERED_PROGRAM_SIZE) compiled.set(source, program);
-    return program;
+    return RE2JS.compile(source, /\(\?<[=!]/.test(source) ? RE2JS.LOOKBEHINDS : 0);
   } catch (error) {
     if (!(error instanceof RE2JSException)) throw error;
     throw new Fault(`${quote(written)} is not a regular expression, or needs lookahead or a backreference`);

@@ -9,9 +9,7 @@ import { Regex, type Match } from './regex.ts';
 export const SEARCH_BUILTINS: Builtins = {
   contains: taking(1, 1, (call) => locate(call, (text, part) => text.indexOf(part)) >= 0),
   index_of: taking(1, 2, (call) => locate(call, (text, part) => text.indexOf(part, call.integer(1)))),
-  last_index_of: taking(1, 2, (call) =>
-    locate(call, (text, part) => text.lastIndexOf(part, call.integer(1, Infinity))),
-  ),
+  last_index_of: taking(1, 2, lastIndexOf),
   keep_before: keeping('first', (text, match) => text.slice(0, match?.start)),
   keep_before_last: keeping('last', (text, match) => text.slice(0, match?.start)),
   keep_after: keeping('first', (text, match) => text.slice(match?.end ?? text.length)),
@@ -34,11 +32,16 @@ function locate(call: Call, search: (text: string, part: string) => number): num
   return search(text, part);
 }
 
+function lastIndexOf(call: Call): number {
+  const from = call.integer(1, Infinity);
+  return locate(call, (text, part) => (from < 0 ? -1 : text.lastIndexOf(part, from)));
+}
+
 /** Lower case that keeps every position: İ is the one letter whose lower case is longer. */
 const foldCase = (text: string): string => text.replaceAll('İ', 'i').toLowerCase();
 
-function* find(text: string, part: string, flags: string, budget: Budget, overlaps = false): Generator<Match> {
-  if (flags.includes('r')) return yield* new Regex(part, flags, budget).matches(text);
+function* find(text: string, part: string, flags: string, budget: Budget, overlaps = false): Generator<Match, void> {
+  if (flags.includes('r')) return yield* new Regex(part, flags, budget).matches(text, overlaps);
   payForSearch(text, part, budget);
   const [haystack, needle] = flags.includes('i') ? [foldCase(text), foldCase(part)] : [text, part];
   const stride = overlaps ? 1 : Math.max(1, part.length);
@@ -115,7 +118,7 @@ function split(call: Call): string[] {
     : pieces;
 }
 
-/** As a boolean, whether the whole string matches. As a sequence, the parts that match. Each is found when needed. */
+/** As a boolean, whether the whole string matches. As a sequence, the parts that match.  */
 function matches(call: Call): Value {
   const text = call.text();
   const regex = new Regex(call.string(0), call.string(1), call.budget);

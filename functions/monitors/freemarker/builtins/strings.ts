@@ -1,4 +1,5 @@
 import { Fault, quote } from '../errors.ts';
+import { Hybrid, inCase, type LetterCase } from '../runtime/values.ts';
 import { plain, taking, type Builtin, type Builtins, type Call } from './call.ts';
 
 const ofText = (change: (text: string) => string): Builtin => plain((call) => change(call.text()));
@@ -9,9 +10,9 @@ const WORD = /[^ \t\r\n\f]+/g;
 
 export const STRING_BUILTINS: Builtins = {
   length: plain((call) => call.text().length),
-  upper_case: ofText((text) => text.toUpperCase()),
-  lower_case: ofText((text) => text.toLowerCase()),
-  cap_first: ofText((text) => text.replace(/\S/, (letter) => letter.toUpperCase())),
+  upper_case: plain((call) => changeCase(call, 'upper')),
+  lower_case: plain((call) => changeCase(call, 'lower')),
+  cap_first: ofText((text) => text.replace(/\S/, (letter) => (letter === 'ß' ? letter : letter.toUpperCase()))),
   uncap_first: ofText((text) => text.replace(/\S/, (letter) => letter.toLowerCase())),
   capitalize: plain((call) =>
     splitText(call).replace(WORD, (word) => word.charAt(0).toUpperCase() + word.slice(1).toLowerCase()),
@@ -40,6 +41,12 @@ export function splitText(call: Call): string {
   const text = call.text();
   call.budget.spend(text.length / 4);
   return text;
+}
+
+function changeCase(call: Call, letterCase: LetterCase): string {
+  const value = call.target();
+  const ready = value instanceof Hybrid ? value.facets.cases?.[letterCase] : undefined;
+  return ready ?? inCase(call.context.toText(value), letterCase);
 }
 
 function toBoolean(call: Call): boolean {
@@ -80,7 +87,10 @@ function truncate(call: Call, boundary: 'word' | 'character' | 'near-word'): str
   const isSpace = (index: number): boolean => /\s/.test(text.charAt(index));
   const isWordEnd = (end: number): boolean => isSpace(end) && !isSpace(end - 1);
   const upTo = (end: number): string => {
-    const kept = text.slice(0, Math.max(0, end)).trimEnd();
+    let kept = text.slice(0, Math.max(0, end)).trimEnd();
+    // Dots of the text would run into those of the terminator.
+    while (/^[.…]/.test(terminator) && kept.endsWith('.') && !isWordEnd(kept.length))
+      kept = kept.slice(0, -1).trimEnd();
     return kept + (kept !== '' && isWordEnd(kept.length) ? ' ' : '') + terminator;
   };
 

@@ -14,9 +14,8 @@ export interface Settings {
   urlCharset?: string;
 }
 
-/** The first use of a zone or locale builds Intl formatters. The price is the same later, to keep results alike. */
-const STEPS_PER_ZONE = 200;
-const STEPS_PER_LOCALE = 5000;
+/** A zone or locale builds Intl formatters. Each rendering pays as if it were the first, to keep results alike. */
+const STEPS_PER_INTL_SETUP = 5000;
 
 export function defaultSettings(zone: TimeZone): Settings {
   return {
@@ -27,7 +26,8 @@ export function defaultSettings(zone: TimeZone): Settings {
 }
 
 export function zoneNamed(name: string, budget: Budget): TimeZone {
-  budget.spend(STEPS_PER_ZONE + name.length);
+  budget.spend(name.length);
+  budget.spendOnce(name, STEPS_PER_INTL_SETUP);
   const zone = findTimeZone(name);
   if (!zone) throw new Fault(`Unknown time zone ${quote(name)}`);
   return zone;
@@ -46,7 +46,7 @@ const setZone: Change = (settings, value, budget) => {
 };
 
 const setLocale: Change = (settings, value, budget) => {
-  budget.spend(STEPS_PER_LOCALE);
+  budget.spend(STEPS_PER_INTL_SETUP);
   settings.locale = findLocale(value);
 };
 

@@ -9,10 +9,17 @@ export const STEPS_PER_FAULT = 50;
 export class Budget {
   #steps = 0;
   #depth = 0;
+  readonly #paidFor = new Set<string>();
 
   spend(steps: number): void {
     this.#steps += steps;
     if (this.#steps > MAX_STEPS) throw new LimitExceeded(`The template takes more than ${MAX_STEPS} steps`);
+  }
+
+  /** Pays for something that is slow only the first time. */
+  spendOnce(key: string, steps: number): void {
+    if (!this.#paidFor.has(key)) this.spend(steps);
+    this.#paidFor.add(key);
   }
 
   /** Pays for reading or writing this many characters. */

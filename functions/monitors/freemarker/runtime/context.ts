@@ -5,7 +5,7 @@ import type { Settings } from '../format/settings.ts';
 import type { AssignmentScope, Block } from '../syntax/ast.ts';
 import { Budget } from './budget.ts';
 import { ModelReader, type TemplateModel } from './model.ts';
-import { BOOLEAN, Moment, NUMBER, STRING, typeName, type Numeric, type Value } from './values.ts';
+import { BOOLEAN, Moment, NUMBER, STRING, typeName, type LetterCase, type Numeric, type Value } from './values.ts';
 
 /** One call of a macro or function. */
 export interface Frame {
@@ -48,6 +48,8 @@ export class Context {
   scope: Scope = {};
   /** The message of the fault that `<#recover>` is handling. */
   recoveredFault: string | undefined;
+  /** The case in which to print the template's own text, if not as written. */
+  textCase: LetterCase | undefined;
   readonly #assigned = new Map<string, Value>();
   readonly #globals = new Map<string, Value>();
   #output = '';

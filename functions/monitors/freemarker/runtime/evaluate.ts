@@ -1,6 +1,7 @@
 import { Call, type Evaluator } from '../builtins/call.ts';
 import { BUILTINS } from '../builtins/index.ts';
-import { Fault, MissingValue, quote } from '../errors.ts';
+import { Fault, LimitExceeded, MissingValue, quote } from '../errors.ts';
+import { MAX_KEY_LENGTH } from '../limits.ts';
 import type { Arguments, Expression, ExpressionOf, Macro } from '../syntax/ast.ts';
 import { toDecimal, toInteger, withinLimit } from './arithmetic.ts';
 import { STEPS_PER_FAULT } from './budget.ts';
@@ -95,7 +96,8 @@ function integer(expression: Expression, context: Context): number {
 }
 
 function hashKey(expression: Expression, context: Context): string {
-  const key = context.toText(evaluate(expression, context));
+  const key = evaluateAs(STRING, expression, context);
+  if (key.length > MAX_KEY_LENGTH) throw new LimitExceeded(`A key has more than ${MAX_KEY_LENGTH} characters`);
   context.budget.scan(key.length);
   return key;
 }

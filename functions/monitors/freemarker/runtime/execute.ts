@@ -5,7 +5,7 @@ import { STEPS_PER_FAULT } from './budget.ts';
 import { innerScope, type Context, type Jump } from './context.ts';
 import { callMacro, evaluate, evaluateAs } from './evaluate.ts';
 import { isEqual } from './operators.ts';
-import { BOOLEAN, expectType, HASH, MACRO, SEQUENCE, STRING, typeName, type Value } from './values.ts';
+import { BOOLEAN, expectType, HASH, inCase, MACRO, SEQUENCE, STRING, typeName, type Value } from './values.ts';
 
 const STEPS_PER_ITERATION = 2;
 
@@ -39,7 +39,7 @@ function dispatch(node: Statement, context: Context): Jump | undefined {
     case 'block':
       return execute(node.body, context);
     case 'compress':
-      return withOutputOf(node.body, context, (text) => context.write(compress(text)));
+      return runCompress(node, context);
     case 'capture':
       return withOutputOf(node.body, context, (text) => context.assign(node.scope, node.name, text));
     case 'attempt':
@@ -63,7 +63,7 @@ function dispatch(node: Statement, context: Context): Jump | undefined {
 function perform(node: Statement, context: Context): void {
   switch (node.kind) {
     case 'text':
-      return context.write(node.text);
+      return context.write(context.textCase ? inCase(node.text, context.textCase) : node.text);
     case 'print':
       return context.write(context.toText(evaluate(node.value, context)));
     case 'assign':
@@ -130,8 +130,10 @@ function withOutputOf(body: Block, context: Context, use: (text: string) => void
 }
 
 /** Each run of white-space becomes its first line break, or else one space. */
-function compress(text: string): string {
-  return text.trim().replace(/[ \t\r\n\f\v]+/g, (space) => /\r\n?|\n/.exec(space)?.[0] ?? ' ');
+function runCompress({ singleLine, body }: StatementOf<'compress'>, context: Context): Jump | undefined {
+  const keepsLines = !singleLine || !evaluateAs(BOOLEAN, singleLine, context);
+  const shrink = (space: string): string => (keepsLines && /\r\n?|\n/.exec(space)?.[0]) || ' ';
+  return withOutputOf(body, context, (text) => context.write(text.trim().replace(/[ \t\r\n\f\v]+/g, shrink)));
 }
 
 function runAttempt({ body, recovery }: StatementOf<'attempt'>, context: Context): Jump | undefined {

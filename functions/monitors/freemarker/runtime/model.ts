@@ -2,14 +2,27 @@
 
 import { LimitExceeded } from '../errors.ts';
 import { MAX_MODEL_DEPTH } from '../limits.ts';
-import { Moment, type Value } from './values.ts';
+import { Hybrid, Moment, type LetterCase, type Value } from './values.ts';
 
-export type ModelValue = string | number | boolean | Date | readonly ModelValue[] | ModelMap | TemplateModel;
+export type ModelValue =
+  string | number | boolean | Date | RenderedName | readonly ModelValue[] | ModelMap | TemplateModel;
 type ModelMap = ReadonlyMap<string, ModelValue | null | undefined>;
 
 /** Variables by name. `null` and `undefined` are missing values. */
 export interface TemplateModel {
   readonly [name: string]: ModelValue | null | undefined;
+}
+
+/** A name that was itself a template. To other templates it is the string `text`. */
+export class RenderedName {
+  readonly text: string;
+  /** The name with its own words in each case, and the data in it as it was. */
+  readonly cases: Readonly<Record<LetterCase, string>>;
+
+  constructor(text: string, cases: RenderedName['cases']) {
+    this.text = text;
+    this.cases = cases;
+  }
 }
 
 /** Argus lets these variables, and the keys of `tag`, be written in any case. */
@@ -49,6 +62,7 @@ const isMap = (data: ModelValue): data is ModelMap => data instanceof Map;
 function copy(data: ModelValue, depth: number, ignoresCase = false): Value {
   if (typeof data !== 'object') return data;
   if (data instanceof Date) return new Moment(data.getTime(), 'datetime');
+  if (data instanceof RenderedName) return new Hybrid({ string: data.text, cases: data.cases });
   if (depth > MAX_MODEL_DEPTH) throw new LimitExceeded(`The data nests more than ${MAX_MODEL_DEPTH} levels deep`);
   if (isArray(data)) return data.map((item) => copy(item, depth + 1));
 

@@ -59,6 +59,11 @@ export class Lambda {
   }
 }
 
+export type LetterCase = 'upper' | 'lower';
+
+export const inCase = (text: string, letterCase: LetterCase): string =>
+  letterCase === 'upper' ? text.toUpperCase() : text.toLowerCase();
+
 interface Facets {
   readonly string?: string;
   readonly boolean?: boolean;
@@ -66,6 +71,8 @@ interface Facets {
   readonly hash?: Hash;
   /** What `?groups` gives. */
   readonly groups?: readonly string[];
+  /** What `?upper_case` and `?lower_case` give, if not the whole string in that case. */
+  readonly cases?: Readonly<Record<LetterCase, string>>;
 }
 
 /** A value of several types at once. The result of `?matches`, for one, is a boolean and a sequence. */

@@ -35,6 +35,8 @@ export type Expression = Located<
 
 export type AssignmentScope = 'assign' | 'global' | 'local';
 
+export type Trim = 'trim-left' | 'trim-right' | 'no-trim';
+
 export interface Branch {
   /** The condition of an `if`, or the value of a `case`. Absent for `else` and `default`. */
   readonly test: Expression | undefined;
@@ -61,13 +63,15 @@ export interface Text {
 export type Statement =
   | Text
   | Located<
-      | { kind: 'comment' | 'nothing' | 'break' | 'continue' }
+      | { kind: 'comment' | 'break' | 'continue' }
+      | { kind: 'trim'; trims: readonly Trim[] }
       | { kind: 'print'; value: Expression }
       | { kind: 'if'; branches: readonly Branch[] }
       | { kind: 'switch'; value: Expression; branches: readonly Branch[] }
       | { kind: 'list'; source: Expression; names: readonly string[]; body: Block; otherwise: Block }
       | { kind: 'items'; names: readonly string[]; body: Block }
-      | { kind: 'sep' | 'compress' | 'block'; body: Block }
+      | { kind: 'sep' | 'block'; body: Block }
+      | { kind: 'compress'; singleLine: Expression | undefined; body: Block }
       | { kind: 'assign'; scope: AssignmentScope; values: readonly (readonly [name: string, value: Expression])[] }
       | { kind: 'capture'; scope: AssignmentScope; name: string; body: Block }
       | {

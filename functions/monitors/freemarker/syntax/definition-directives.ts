@@ -95,6 +95,7 @@ export function parseInvocation(reader: TagReader, at: number): Statement {
   scanner.read('</@');
   if ((scanner.acceptName() ?? name) !== name) throw scanner.error(`Expected </@${name}>`);
   scanner.expect('>');
+  if (name === 'compress') return { kind: 'compress', at, singleLine: args.named.get('single_line'), body };
   return { ...invocation, body };
 }
 

@@ -7,7 +7,7 @@ import type { BinaryOperator, Expression } from './ast.ts';
 import type { Scanner } from './scanner.ts';
 import { acceptString } from './string-literal.ts';
 
-/** In a `tag`, a bare `>` ends the tag. Among `named-arguments`, so too does "! " end a value. */
+/** Unless `enclosed`, a bare `>` ends the tag. Among `named-arguments`, a `!` before a space has no default. */
 export type Place = 'tag' | 'named-arguments' | 'enclosed';
 
 const OPERATORS = new Map<string, BinaryOperator>([
@@ -24,10 +24,11 @@ const ORDER_IN_TAG = /<=?|&[lg]t;=?|\\?[lg]te?\b/y;
 const ORDER = /[<>]=?|&[lg]t;=?|\\?[lg]te?\b/y;
 const SUM = /\+(?![+=])|-(?![-=>])/y;
 const PRODUCT = /[*%](?!=)|\/(?![>=])/y;
-const ARROW = /->|-&gt;/y;
+const LAMBDA_START = /(?:[\p{L}\d_]+|\(\s*[\p{L}\d_]+\s*\))\s*-(?:>|&gt;)/uy;
+const ARROW = /\)?\s*-(?:>|&gt;)/y;
 const KEYWORD = /(?:as|in|using|[lg]te?)(?![\p{L}\p{N}_$@\\])/uy;
 const OPERAND_START = /[\p{L}\d_$@"'([{+-]|\\[-.:#]|!(?!=)|\.(?!\.)/uy;
-export const INTERPOLATION_START = /[$#]\{/g;
+const INTERPOLATION_START = /[$#]\{/g;
 
 export class ExpressionParser {
   readonly #scanner: Scanner;
@@ -122,9 +123,11 @@ export class ExpressionParser {
   #arguments(): Expression[] {
     const scanner = this.#scanner;
     const inner = new ExpressionParser(scanner, 'enclosed');
-    if (!scanner.seesNameBefore(ARROW)) return this.#before(')', inner.parseList());
-    const at = scanner.skipSpace();
-    const parameter = this.#before(ARROW, scanner.expectName());
+    if (!scanner.sees(LAMBDA_START)) return this.#before(')', inner.parseList());
+    const at = scanner.offset;
+    scanner.accept('(');
+    const parameter = scanner.expectName();
+    scanner.expect(ARROW, '"->"');
     return this.#before(')', [{ kind: 'lambda', at, parameter, body: inner.parse() }]);
   }
 
@@ -203,7 +206,7 @@ export class ExpressionParser {
     return { kind: 'variable', at, name };
   }
 
-  #before<Result>(closer: string | RegExp, result: Result): Result {
+  #before<Result>(closer: string, result: Result): Result {
     this.#scanner.expect(closer);
     return result;
   }

@@ -59,7 +59,7 @@ export class TagReader {
     const outer = this.surroundings;
     this.surroundings = { ...outer, ...changes };
     const block = this.scanner.nested(() => this.#parseBlock(this));
-    this.whitespace.addBlock(block, false);
+    this.whitespace.addBlock(block, this.scanner.offset, false);
     this.surroundings = outer;
     return block;
   }

@@ -29,11 +29,11 @@ const DIRECTIVES = new Map<string, (reader: TagReader, tag: Tag) => Statement>([
   ['noparse', text.parseNoParse],
   ['escape', text.parseEscape],
   ['noescape', text.parseNoEscape],
-  ['t', text.marking('trim-left', 'trim-right')],
-  ['lt', text.marking('trim-left')],
-  ['rt', text.marking('trim-right')],
-  ['nt', text.marking('no-trim')],
-  ['flush', text.marking()],
+  ['t', text.trimming('trim-left', 'trim-right')],
+  ['lt', text.trimming('trim-left')],
+  ['rt', text.trimming('trim-right')],
+  ['nt', text.trimming('no-trim')],
+  ['flush', text.trimming()],
 ]);
 
 const UNSUPPORTED_DIRECTIVES =
@@ -53,7 +53,7 @@ export function parseTemplate(source: string): Template {
   const reader = new TagReader(source, parseBlock);
   const body = parseBlock(reader);
   if (!reader.scanner.isDone) throw reader.scanner.unexpected('text, or a tag that opens a directive');
-  reader.whitespace.addBlock(body, true);
+  reader.whitespace.addBlock(body, source.length, true);
   reader.whitespace.strip();
   return { source, body, macros: reader.macros };
 }
@@ -92,8 +92,8 @@ function parseDirective(reader: TagReader, tag: Tag): Statement {
 function parsePrint(reader: TagReader, at: number): Statement | undefined {
   const written = readInterpolation(reader.scanner);
   if (!written) return undefined;
-  reader.whitespace.mark('content', at);
-  reader.whitespace.mark('content', reader.scanner.offset - 1);
+  reader.whitespace.markContent(at);
+  reader.whitespace.markContent(reader.scanner.offset - 1);
   const value = reader.surroundings.escapes.reduce<Expression>(
     (inner, rule) => ({ kind: 'call', at: inner.at, target: rule, args: [inner] }),
     written,

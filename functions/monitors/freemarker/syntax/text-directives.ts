@@ -1,20 +1,19 @@
 /** Directives that shape the text inside or around them. */
 
-import type { Expression, Statement, Text } from './ast.ts';
+import { MAX_NESTED_ESCAPES } from '../limits.ts';
+import type { Expression, Statement, Text, Trim } from './ast.ts';
 import type { Tag, TagReader } from './tag-reader.ts';
-import type { Mark } from './whitespace.ts';
 
-/** A directive that prints nothing, and gives its line these marks. */
-export function marking(...marks: Mark[]): (reader: TagReader, tag: Tag) => Statement {
+/** A directive that prints nothing, and asks this of its line. */
+export function trimming(...trims: Trim[]): (reader: TagReader, tag: Tag) => Statement {
   return (reader, { at }) => {
     reader.end();
-    for (const mark of marks) reader.whitespace.mark(mark, at);
-    return { kind: 'nothing', at };
+    return { kind: 'trim', at, trims };
   };
 }
 
 export function parseCompress(reader: TagReader, tag: Tag): Statement {
-  return { kind: 'compress', at: tag.at, body: reader.enclosed(tag) };
+  return { kind: 'compress', at: tag.at, singleLine: undefined, body: reader.enclosed(tag) };
 }
 
 export function parseNoParse(reader: TagReader, tag: Tag): Statement {
@@ -26,6 +25,9 @@ export function parseNoParse(reader: TagReader, tag: Tag): Statement {
 }
 
 export function parseEscape(reader: TagReader, tag: Tag): Statement {
+  if (reader.surroundings.escapes.length >= MAX_NESTED_ESCAPES) {
+    throw reader.scanner.error(`<#escape> nests more than ${MAX_NESTED_ESCAPES} levels deep`, tag.at);
+  }
   const parameter = reader.scanner.expectName();
   reader.scanner.expect(/as\b/y, '"as"');
   const rule: Expression = { kind: 'lambda', at: tag.at, parameter, body: reader.expressions.parse() };

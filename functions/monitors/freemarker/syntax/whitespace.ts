@@ -1,13 +1,20 @@
 /** White-space stripping: a line that holds only tags and comments leaves nothing in the output. */
 
-import type { Statement, Text } from './ast.ts';
+import type { Block, Statement, Text, Trim } from './ast.ts';
 
-export type Mark = 'content' | 'trim-left' | 'trim-right' | 'no-trim';
+type Mark = Trim | 'content';
 
 /** The template, or the body of a macro or capture. The lines around a body do not see what is in it. */
 interface Region {
-  readonly marks: Set<`${Mark} ${number}`>;
+  /** Marks by line, each with the offset up to which text heeds it. */
+  readonly marks: Map<`${Mark} ${number}`, number>;
   readonly outer: Region | undefined;
+}
+
+interface PlacedText {
+  readonly node: Text;
+  readonly region: Region;
+  readonly isOpening: boolean;
 }
 
 const LINE_BREAK = /\r\n?|\n/g;
@@ -19,61 +26,67 @@ const endsLine = (text: string): boolean => text.endsWith('\n') || text.endsWith
 
 export class WhitespaceStripper {
   readonly #lineStarts: readonly number[];
-  readonly #texts: { readonly node: Text; readonly region: Region; readonly isOpening: boolean }[] = [];
-  #region: Region = { marks: new Set(), outer: undefined };
+  readonly #texts: PlacedText[] = [];
+  readonly #blocks: { readonly block: Block; readonly isTopLevel: boolean }[] = [];
+  #region: Region = { marks: new Map(), outer: undefined };
 
   constructor(source: string) {
     this.#lineStarts = [0, ...Array.from(source.matchAll(LINE_BREAK), (match) => match.index + match[0].length)];
   }
 
-  /** Notes something about the line that holds an offset. */
-  mark(mark: Mark, offset: number): void {
-    this.#region.marks.add(`${mark} ${this.#lineAt(offset)}`);
+  /** Notes that the line which holds an offset prints something. */
+  markContent(offset: number): void {
+    this.#mark('content', offset, Infinity);
   }
 
   apart<Result>(parse: () => Result): Result {
     const outer = this.#region;
-    this.#region = { marks: new Set(), outer };
+    this.#region = { marks: new Map(), outer };
     const result = parse();
     this.#region = outer;
     return result;
   }
 
-  /** Takes note of the texts directly in a block, and drops the blank ones between statements that print nothing. */
-  addBlock(block: readonly Statement[], isTopLevel: boolean): void {
-    const isSilent = (neighbour: Statement | undefined): boolean =>
-      neighbour ? SILENT.has(neighbour.kind) : isTopLevel;
+  /** Takes note of what is directly in a block. As in FreeMarker, its trim directives do not reach past its end. */
+  addBlock(block: Block, end: number, isTopLevel: boolean): void {
+    this.#blocks.push({ block, isTopLevel });
     block.forEach((node, index) => {
+      if (node.kind === 'trim') for (const trim of node.trims) this.#mark(trim, node.at, end);
       if (node.kind !== 'text') return;
-      if (isBlank(node.text) && block.length > 1 && isSilent(block[index - 1]) && isSilent(block[index + 1]))
-        node.text = '';
-      else this.#addText(node, isTopLevel && index === 0);
+      this.#texts.push({ node, region: this.#region, isOpening: isTopLevel && index === 0 });
+      if (!isFiller(node, block[index - 1], block[index + 1], isTopLevel)) this.#markText(node);
     });
   }
 
   strip(): void {
-    for (const { node, region, isOpening } of this.#texts) {
-      const firstLine = this.#lineAt(node.at);
-      const pieces = node.text.split(AFTER_LINE_BREAK).map((piece, index) => {
-        const has = (mark: Mark): boolean => isMarked(region, `${mark} ${firstLine + index}`);
-        const startsLine = index > 0 || this.#lineStarts[firstLine] === node.at;
-        // A whole line has no tag on it, and neither has the rest of a line between two tags an edge to strip.
-        if (startsLine === endsLine(piece)) return piece;
-        if (startsLine && has('trim-left')) return piece.trimStart();
-        if (!startsLine && has('trim-right')) return piece.trimEnd();
-        // FreeMarker never strips the text that opens a template, unless asked.
-        return isOpening || has('content') || has('no-trim') ? piece : '';
-      });
-      node.text = pieces.join('');
-    }
+    for (const text of this.#texts) this.#stripLineEdges(text);
+    for (const { block, isTopLevel } of this.#blocks) dropFillers(block, isTopLevel);
   }
 
-  #addText(node: Text, isOpening: boolean): void {
-    this.#texts.push({ node, region: this.#region, isOpening });
-    const pieces = node.text.split(AFTER_LINE_BREAK);
-    const isBetweenTags = pieces.length === 1 && !endsLine(node.text);
-    if (isBetweenTags || !isBlank(pieces[0] ?? '')) this.mark('content', node.at);
-    if (!isBlank(pieces.at(-1) ?? '')) this.mark('content', node.at + node.text.length - 1);
+  #stripLineEdges({ node, region, isOpening }: PlacedText): void {
+    const firstLine = this.#lineAt(node.at);
+    const pieces = node.text.split(AFTER_LINE_BREAK).map((piece, index) => {
+      const has = (mark: Mark): boolean => isMarked(region, `${mark} ${firstLine + index}`, node.at);
+      const startsLine = index > 0 || this.#lineStarts[firstLine] === node.at;
+      // Only a piece between a tag and an edge of its line can be stripped.
+      if (startsLine === endsLine(piece)) return piece;
+      if (startsLine && has('trim-left')) return piece.trimStart();
+      if (!startsLine && has('trim-right')) return piece.trimEnd();
+      // FreeMarker never strips the text that opens a template, unless asked.
+      return isOpening || has('content') || has('no-trim') || !isBlank(piece) ? piece : '';
+    });
+    node.text = pieces.join('');
+  }
+
+  #mark(mark: Mark, offset: number, until: number): void {
+    this.#region.marks.set(`${mark} ${this.#lineAt(offset)}`, until);
+  }
+
+  #markText({ text, at }: Text): void {
+    const pieces = text.split(AFTER_LINE_BREAK);
+    const isWithinLine = pieces.length === 1 && !endsLine(text);
+    if (isWithinLine || !isBlank(pieces[0] ?? '')) this.markContent(at);
+    if (!isBlank(pieces.at(-1) ?? '')) this.markContent(at + text.length - 1);
   }
 
   #lineAt(offset: number): number {
@@ -87,6 +100,27 @@ export class WhitespaceStripper {
   }
 }
 
-function isMarked(region: Region | undefined, mark: `${Mark} ${number}`): boolean {
-  return region !== undefined && (region.marks.has(mark) || isMarked(region.outer, mark));
+function isMarked(region: Region | undefined, mark: `${Mark} ${number}`, offset: number): boolean {
+  return region !== undefined && (offset < (region.marks.get(mark) ?? 0) || isMarked(region.outer, mark, offset));
+}
+
+/** Blank text between statements that print nothing.  The ends of the template count as such. */
+function isFiller(
+  { text }: Text,
+  before: Statement | undefined,
+  after: Statement | undefined,
+  isTopLevel: boolean,
+): boolean {
+  const isSilent = (neighbour: Statement | undefined): boolean => (neighbour ? SILENT.has(neighbour.kind) : isTopLevel);
+  return isSilent(before) && isSilent(after) && isBlank(text);
+}
+
+function dropFillers(block: Block, isTopLevel: boolean): void {
+  if (block.length === 1) return;
+  let before: Statement | undefined;
+  block.forEach((node, index) => {
+    if (node.kind === 'text' && isFiller(node, before, block[index + 1], isTopLevel)) node.text = '';
+    const isGone = node.kind === 'trim' || (node.kind === 'text' && node.text === '');
+    if (!isGone) before = node;
+  });
 }
