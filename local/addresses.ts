@@ -9,3 +9,4 @@ export const MAIL_CONFIGURATION_SET = 'weir';
 export const tableNameOf = (name: TableName): string => `weir-${name}`;
 export const queueUrlOf = (name: QueueName): string => `http://127.0.0.1/${ACCOUNT}/weir-${name}`;
 export const secretIdOf = (name: SecretName): string => `weir/${name}`;
+export const functionNameOf = (name: string): string => `weir-${name}`;

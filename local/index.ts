@@ -1,7 +1,7 @@
 import type { Caller } from '../functions/platform/caller.ts';
 import type { Runtime } from '../functions/platform/runtime.ts';
 import { type Addresses, environmentOf, type FunctionSpec } from '../lib/topology/index.ts';
-import { EVENT_BUS, MAIL_CONFIGURATION_SET, queueUrlOf, secretIdOf, tableNameOf } from './addresses.ts';
+import { EVENT_BUS, functionNameOf, MAIL_CONFIGURATION_SET, queueUrlOf, secretIdOf, tableNameOf } from './addresses.ts';
 import type { AwsEndpoint } from './aws/call.ts';
 import { CallCounter } from './aws/call-counter.ts';
 import { clientConfigFor } from './aws/client-config.ts';
@@ -116,6 +116,7 @@ function runtimeOf(
     table: tableNameOf,
     queueUrl: queueUrlOf,
     secretId: secretIdOf,
+    functionName: functionNameOf,
     eventBus: () => EVENT_BUS,
     mailConfigurationSet: () => MAIL_CONFIGURATION_SET,
     staticSettings: () => JSON.stringify({ ...localSettings(host.url), ...withoutEncoderSecrets(options.settings) }),

@@ -26,6 +26,8 @@ export const SELF_CONTAINED: BuildOptions = {
   // Prefers packages' ES modules, which shake well. Those that are CommonJS still need a `require`.
   mainFields: ['module', 'main'],
   banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
+  // The Kafka client's usual build reads its WebAssembly from a file beside it.
+  alias: { '@platformatic/wasm-utils': '@platformatic/wasm-utils/bundled' },
   loader: { '.eta': 'text' },
   plugins: [lazyBuiltIns],
 };

@@ -9,7 +9,7 @@ import { idOf } from '../names.ts';
 import { type Addresses, environmentOf, type FunctionSpec } from '../topology/index.ts';
 import { createLogGroup } from './log-group.ts';
 import { addGrants, allow } from './permissions.ts';
-import type { Resources } from './resources.ts';
+import { functionNameOf, type Resources } from './resources.ts';
 
 export interface DeployedFunction {
   readonly name: string;
@@ -24,7 +24,7 @@ export interface DeployedFunction {
 /** A function of the topology, with a role and a log group of its own. */
 export function createFunction(stack: Stack, name: string, spec: FunctionSpec, resources: Resources): DeployedFunction {
   const scope = new Construct(stack, idOf(name, 'function'));
-  const functionName = `${resources.namePrefix}-${name}`;
+  const functionName = functionNameOf(name, resources);
   const logGroup = createLogGroup(scope, 'Logs', `/aws/lambda/${functionName}`);
 
   const role = new Role(scope, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
@@ -55,6 +55,7 @@ function addressesIn(stack: Stack, resources: Resources): Addresses {
     table: (name) => resources.tables[name].tableName,
     queueUrl: (name) => resources.queues[name].queue.queueUrl,
     secretId: (name) => resources.secrets[name].secretArn,
+    functionName: (name) => functionNameOf(name, resources),
     eventBus: () => resources.eventBus.eventBusName,
     mailConfigurationSet: () => resources.mailConfigurationSet.configurationSetName,
     staticSettings: () => stack.toJsonString(resources.settings),

@@ -1,9 +1,9 @@
-import { Stack } from 'aws-cdk-lib';
+import { ArnFormat, Stack } from 'aws-cdk-lib';
 import { type Conditions, PolicyStatement, type Role } from 'aws-cdk-lib/aws-iam';
 import type { TableName } from '../../functions/platform/resources.ts';
 import { acknowledge } from '../acknowledge.ts';
 import { type Grants, namesIn, type TableAction, TABLES } from '../topology/index.ts';
-import type { Resources } from './resources.ts';
+import { functionNameOf, type Resources } from './resources.ts';
 
 export function allow(role: Role, actions: string[], resources: string[], conditions?: Conditions): void {
   role.addToPolicy(new PolicyStatement({ actions, resources, conditions }));
@@ -11,10 +11,11 @@ export function allow(role: Role, actions: string[], resources: string[], condit
 
 /** Allows exactly what the topology grants. The CDK's own `grant…` methods each allow more. */
 export function addGrants(role: Role, grants: Grants, resources: Resources): void {
-  const { tables = {}, sendsTo = [], secrets = [] } = grants;
+  const { tables = {}, sendsTo = [], secrets = [], invokes = [] } = grants;
   for (const name of namesIn(tables)) allowTable(role, name, tables[name] ?? [], resources);
   for (const name of sendsTo) allow(role, ['sqs:SendMessage'], [resources.queues[name].queue.queueArn]);
   for (const name of secrets) allow(role, ['secretsmanager:GetSecretValue'], [resources.secrets[name].secretArn]);
+  for (const name of invokes) allowInvoking(role, functionNameOf(name, resources));
   if (grants.publishesEvents) allow(role, ['events:PutEvents'], [resources.eventBus.eventBusArn]);
   if (grants.sendsMail) allowMail(role, resources);
 }
@@ -26,6 +27,12 @@ function allowTable(role: Role, name: TableName, actions: readonly TableAction[]
 
   const indexArns = Object.keys(TABLES[name].indexes ?? {}).map((index) => `${tableArn}/index/${index}`);
   if (actions.includes('Query') && indexArns.length > 0) allow(role, ['dynamodb:Query'], indexArns);
+}
+
+function allowInvoking(role: Role, resourceName: string): void {
+  const arnFormat = ArnFormat.COLON_RESOURCE_NAME;
+  const arn = Stack.of(role).formatArn({ service: 'lambda', resource: 'function', resourceName, arnFormat });
+  allow(role, ['lambda:InvokeFunction'], [arn]);
 }
 
 function allowMail(role: Role, { mailConfigurationSet, settings }: Resources): void {

@@ -11,3 +11,7 @@ export interface Resources extends Messaging {
   /** The static settings. */
   readonly settings: Readonly<Record<string, string>>;
 }
+
+export function functionNameOf(name: string, { namePrefix }: Resources): string {
+  return `${namePrefix}-${name}`;
+}

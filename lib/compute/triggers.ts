@@ -26,6 +26,9 @@ function addTrigger(target: DeployedFunction, trigger: Trigger, resources: Resou
     case 'http':
       // Paths overlap between functions, so routes.ts adds them all together.
       return null;
+    case 'invocation':
+      // The callers' own policies allow it.
+      return null;
     case 'schedule':
       return onSchedule(target, trigger.schedule);
     case 'queue':

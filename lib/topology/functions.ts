@@ -1,3 +1,4 @@
+import { seriesAccess, WRITES_SERIES } from './series-access.ts';
 import type { FunctionSpec } from './types.ts';
 
 /** API Gateway gives up after 29 seconds. */
@@ -182,6 +183,41 @@ export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
       { kind: 'schedule', schedule: 'minute' },
     ],
     grants: { tables: { schemas: ['Query'], leads: ['GetItem', 'BatchGetItem', 'PutItem'] } },
+  },
+
+  clusters: {
+    ...API,
+    feature: 'kafka',
+    module: 'api',
+    description: 'Names Kafka clusters, and tests the connection to them',
+    triggers: [{ kind: 'http', paths: ['/weir/v1/clusters/*'] }],
+    grants: {
+      tables: {
+        ...CHECKS_KEYS,
+        ...READS_SETTINGS,
+        clusters: ['GetItem', 'BatchGetItem', 'Query', 'PutItem', 'DeleteItem'],
+        vault: ['PutItem', 'DeleteItem'],
+      },
+      secrets: ['encoder_secret'],
+      invokes: ['kafka-worker'],
+    },
+  },
+  'kafka-worker': {
+    ...WORKER,
+    memoryMb: 1024,
+    feature: 'kafka',
+    module: 'worker',
+    description: "Talks to Kafka: collects a cluster's metrics, and reads and changes its configuration",
+    triggers: [{ kind: 'invocation' }],
+    grants: {
+      tables: {
+        ...seriesAccess(WRITES_SERIES),
+        clusters: ['GetItem', 'Query', 'UpdateItem', 'BatchWriteItem'],
+        vault: ['GetItem'],
+      },
+      secrets: ['encoder_secret'],
+      reachesKafka: true,
+    },
   },
 
   'outbox-sender': {

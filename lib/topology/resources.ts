@@ -21,6 +21,7 @@ export const TABLES: Readonly<Record<TableName, TableSpec>> = {
   keys: { logicalId: 'KeysTable' },
   settings: { logicalId: 'SettingsTable' },
   vault: { logicalId: 'VaultTable' },
+  clusters: { logicalId: 'ClustersTable', ttlAttribute: 'expiresAt' },
 };
 
 export const QUEUES: Readonly<Record<QueueName, QueueSpec>> = {

@@ -1,4 +1,4 @@
-import type { QueueName, SecretName, TableName } from '../../functions/platform/resources.ts';
+import type { InvokedFunction, QueueName, SecretName, TableName } from '../../functions/platform/resources.ts';
 
 /** Every table has the string keys `pk` and `sk`, is billed on demand, and outlives its stack. */
 export interface TableSpec {
@@ -48,6 +48,9 @@ export interface Grants {
   readonly secrets?: readonly SecretName[];
   readonly publishesEvents?: true;
   readonly sendsMail?: true;
+  readonly invokes?: readonly InvokedFunction[];
+  /** Joins the brokers' VPC, may use the MSK clusters that the deployment names, and reads CloudWatch's metrics. */
+  readonly reachesKafka?: true;
 }
 
 export type ScheduleName = 'minute' | 'weekly' | 'semi-weekly' | 'monthly';
@@ -64,6 +67,8 @@ export type Trigger =
   | { readonly kind: 'event'; readonly source: string }
   /** SES's bounce and complaint events for Weir's configuration set. */
   | { readonly kind: 'mail-feedback' }
+  /** By the functions that are granted `invokes`. */
+  | { readonly kind: 'invocation' }
   /** Once, when the deployment is created. */
   | { readonly kind: 'deployment' };
 

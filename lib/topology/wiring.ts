@@ -1,5 +1,7 @@
 import {
   EVENT_BUS_VARIABLE,
+  functionVariable,
+  type InvokedFunction,
   MAIL_CONFIGURATION_SET_VARIABLE,
   type QueueName,
   queueVariable,
@@ -17,6 +19,7 @@ export interface Addresses {
   table(name: TableName): string;
   queueUrl(name: QueueName): string;
   secretId(name: SecretName): string;
+  functionName(name: InvokedFunction): string;
   eventBus(): string;
   mailConfigurationSet(): string;
   staticSettings(): string;
@@ -27,6 +30,7 @@ export function environmentOf({ grants }: FunctionSpec, addresses: Addresses): R
   for (const name of namesIn(grants.tables ?? {})) env[tableVariable(name)] = addresses.table(name);
   for (const name of grants.sendsTo ?? []) env[queueVariable(name)] = addresses.queueUrl(name);
   for (const name of grants.secrets ?? []) env[secretVariable(name)] = addresses.secretId(name);
+  for (const name of grants.invokes ?? []) env[functionVariable(name)] = addresses.functionName(name);
   if (grants.publishesEvents) env[EVENT_BUS_VARIABLE] = addresses.eventBus();
   if (grants.sendsMail) env[MAIL_CONFIGURATION_SET_VARIABLE] = addresses.mailConfigurationSet();
   if (grants.tables?.settings) env[STATIC_SETTINGS_VARIABLE] = addresses.staticSettings();

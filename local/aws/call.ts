@@ -1,17 +1,18 @@
-/** AWS's wire protocols, as far as Weir's five services use them. */
+/** AWS's wire protocols, as far as Weir's services use them. */
 
-export type ServiceName = 'dynamodb' | 'events' | 'secretsmanager' | 'ses' | 'sqs';
+export type ServiceName = 'cloudwatch' | 'dynamodb' | 'events' | 'lambda' | 'secretsmanager' | 'ses' | 'sqs';
 
 export interface AwsCall {
   readonly service: ServiceName;
   readonly operation: string;
-  /** The request's JSON, or for SES its form fields. */
+  /** The request's JSON, for SES its form fields, and for Lambda its function, type and payload. */
   readonly input: Readonly<Record<string, unknown>>;
 }
 
 export interface AwsReply {
   readonly status: number;
-  /** JSON, or for SES a string of XML. */
+  readonly headers?: Readonly<Record<string, string>>;
+  /** JSON, or a string that is sent as it is, such as SES's XML. */
   readonly body: unknown;
 }
 
@@ -22,10 +23,24 @@ const SERVICE_BY_TARGET = new Map<string, ServiceName>([
   ['AWSEvents', 'events'],
   ['secretsmanager', 'secretsmanager'],
   ['AmazonSQS', 'sqs'],
+  ['GraniteServiceVersion20100801', 'cloudwatch'],
 ]);
 
-/** `target` is the `X-Amz-Target` header, which SES's older protocol lacks. */
-export function decodeCall(target: string | undefined, body: string): AwsCall {
+const INVOKE_PATH = /^\/2015-03-31\/functions\/([^/]+)\/invocations$/;
+
+export interface RequestHead {
+  readonly path: string;
+  readonly headers: Readonly<Record<string, string | string[] | undefined>>;
+}
+
+/** Lambda names its operation in the path, SES in the body, and the others in the `X-Amz-Target` header. */
+export function decodeCall({ path, headers }: RequestHead, body: string): AwsCall {
+  const [, FunctionName] = INVOKE_PATH.exec(path) ?? [];
+  if (FunctionName !== undefined) {
+    const input = { FunctionName, InvocationType: headers['x-amz-invocation-type'], Payload: body };
+    return { service: 'lambda', operation: 'Invoke', input };
+  }
+  const target = headers['x-amz-target']?.toString();
   if (target === undefined) {
     const input = Object.fromEntries(new URLSearchParams(body));
     return { service: 'ses', operation: input.Action ?? '', input };
@@ -36,14 +51,14 @@ export function decodeCall(target: string | undefined, body: string): AwsCall {
   return { service, operation, input: JSON.parse(body) as AwsCall['input'] };
 }
 
-export function encodeReply({ status, body }: AwsReply): {
+export function encodeReply({ status, headers, body }: AwsReply): {
   statusCode: number;
   headers: Record<string, string>;
   body: Buffer;
 } {
   const [type, text] =
     typeof body === 'string' ? ['text/xml', body] : ['application/x-amz-json-1.0', JSON.stringify(body)];
-  return { statusCode: status, headers: { 'content-type': type }, body: Buffer.from(text) };
+  return { statusCode: status, headers: { 'content-type': type, ...headers }, body: Buffer.from(text) };
 }
 
 /** An error as the call's service would word it. */

@@ -1,9 +1,8 @@
 import type { AwsClientConfig } from '../../functions/platform/runtime.ts';
 import { REGION } from '../addresses.ts';
-import { type AwsEndpoint, decodeCall, encodeReply } from './call.ts';
+import { type AwsEndpoint, decodeCall, encodeReply, type RequestHead } from './call.ts';
 
-interface SdkRequest {
-  readonly headers: Readonly<Record<string, string>>;
+interface SdkRequest extends RequestHead {
   readonly body: string | Uint8Array;
 }
 
@@ -17,8 +16,8 @@ export function clientConfigFor(endpoint: AwsEndpoint): AwsClientConfig {
     defaultsMode: 'standard',
     credentials: { accessKeyId: 'local', secretAccessKey: 'local' },
     requestHandler: {
-      async handle({ headers, body }: SdkRequest) {
-        const call = decodeCall(headers['x-amz-target'], typeof body === 'string' ? body : decoder.decode(body));
+      async handle({ path, headers, body }: SdkRequest) {
+        const call = decodeCall({ path, headers }, typeof body === 'string' ? body : decoder.decode(body));
         return { response: encodeReply(await endpoint(call)) };
       },
     },

@@ -1,5 +1,12 @@
 import { type Grants, namesIn } from '../../lib/topology/index.ts';
-import { EVENT_BUS, MAIL_CONFIGURATION_SET, queueUrlOf, secretIdOf, tableNameOf } from '../addresses.ts';
+import {
+  EVENT_BUS,
+  functionNameOf,
+  MAIL_CONFIGURATION_SET,
+  queueUrlOf,
+  secretIdOf,
+  tableNameOf,
+} from '../addresses.ts';
 import { type AwsCall, type AwsEndpoint, awsError } from './call.ts';
 import { itemActionsOf } from './item-actions.ts';
 
@@ -18,10 +25,14 @@ export function permissionsNeededBy(call: AwsCall): Permission[] {
     resource: String(resource),
   });
   switch (service) {
+    case 'cloudwatch':
+      return [need('*')];
     case 'dynamodb':
       return itemActionsOf(call).map(({ table, action }) => need(table, action));
     case 'events':
       return (input.Entries as { EventBusName?: string }[]).map((entry) => need(entry.EventBusName));
+    case 'lambda':
+      return [need(input.FunctionName, 'InvokeFunction')];
     case 'secretsmanager':
       return [need(input.SecretId)];
     case 'ses':
@@ -31,11 +42,14 @@ export function permissionsNeededBy(call: AwsCall): Permission[] {
   }
 }
 
-function permissionsIn({ tables = {}, sendsTo = [], secrets = [], publishesEvents, sendsMail }: Grants): string[] {
+function permissionsIn(grants: Grants): string[] {
+  const { tables = {}, sendsTo = [], secrets = [], invokes = [], publishesEvents, sendsMail, reachesKafka } = grants;
   return [
     ...namesIn(tables).flatMap((name) => (tables[name] ?? []).map((act) => `dynamodb:${act} on ${tableNameOf(name)}`)),
     ...sendsTo.map((name) => `sqs:SendMessage on ${queueUrlOf(name)}`),
     ...secrets.map((name) => `secretsmanager:GetSecretValue on ${secretIdOf(name)}`),
+    ...invokes.map((name) => `lambda:InvokeFunction on ${functionNameOf(name)}`),
+    ...(reachesKafka ? ['cloudwatch:GetMetricData on *'] : []),
     ...(publishesEvents ? [`events:PutEvents on ${EVENT_BUS}`] : []),
     ...(sendsMail ? [`ses:SendRawEmail on ${MAIL_CONFIGURATION_SET}`] : []),
   ];

@@ -4,6 +4,7 @@ import type { DynamoEndpoint } from '../dynamodb/index.ts';
 import type { Mailbox } from '../mailbox.ts';
 import { type AwsCall, type AwsEndpoint, awsError, type AwsReply } from './call.ts';
 import { EventBridge } from './eventbridge.ts';
+import { invokeFunction } from './lambda.ts';
 import { Schedules } from './schedules.ts';
 import { sendRawEmail } from './ses.ts';
 import { Sqs } from './sqs.ts';
@@ -40,6 +41,11 @@ export function startServices({ dynamo, clock, mailbox, secrets, background }: S
   return async (call) => {
     if (call.service === 'dynamodb') return callDynamo(call);
     switch (`${call.service}:${call.operation}`) {
+      case 'cloudwatch:GetMetricData':
+        // No MSK cluster reports to a laptop.
+        return { status: 200, body: { MetricDataResults: [] } };
+      case 'lambda:Invoke':
+        return invokeFunction(call, background);
       case 'events:PutEvents':
         return events.putEvents(call);
       case 'secretsmanager:GetSecretValue':

@@ -41,7 +41,7 @@ export async function deploy(context: Record<string, unknown>) {
 
   async function answer(host: LambdaHost, request: IncomingMessage) {
     const caller = /Credential=([^/]+)/.exec(request.headers.authorization!)![1]!;
-    const call = decodeCall(request.headers['x-amz-target']?.toString(), await text(request));
+    const call = decodeCall({ path: request.url!, headers: request.headers }, await text(request));
     const judged = requestsOf(call).map((asked) => ({
       ...asked,
       caller,

@@ -21,6 +21,7 @@ export function requestsOf(call: AwsCall): AccessRequest[] {
   return permissionsNeededBy(call).flatMap(({ action, resource }) => {
     if (call.service === 'ses') return mailRequestsOf(call, action, resource);
     if (call.service === 'events') return { action, resource: arnOf('events', `event-bus/${resource}`) };
+    if (call.service === 'lambda') return { action, resource: arnOf('lambda', `function:${resource}`) };
     if (call.service === 'sqs') return { action, resource: arnOf('sqs', resource.split('/').at(-1)!) };
     return { action, resource };
   });

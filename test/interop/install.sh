@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Installs the other programs that the interop tests run, into .cache/interop. It needs npm, Python 3.11 or later and
-# Go, and Cargo unless dynoxide is on PATH. A step runs again only when its inputs change.
+# Installs the other programs that the interop tests run, into .cache/interop. It needs npm, Python 3.11 or later,
+# Go, Java 17 or later, Maven and OpenSSL 3, and Cargo unless dynoxide is on PATH.
+# A step runs again only when its inputs change.
 set -euo pipefail
 
 cd "$(dirname "${BASH_SOURCE[0]}")"
@@ -45,6 +46,12 @@ install_go_client() {
   go build -C clients/go -buildvcs=false -o "$cache/bin/franz-go" .
 }
 
+install_kafka() {
+  need java && need mvn && need openssl
+  rm -rf "$cache/kafka"
+  mvn --batch-mode --quiet --file kafka/pom.xml dependency:copy-dependencies -DoutputDirectory="$cache/kafka/libs"
+}
+
 install_dynoxide() {
   need cargo
   cargo install dynoxide-rs --version 3.2.0 --locked --debug --root "$cache" \
@@ -55,4 +62,5 @@ step node_clients clients/node/node_modules clients/node/package-lock.json
 step python_client "$cache/python/bin/python" clients/python/requirements.txt
 step generated_code "$cache/generated/order.binpb" clients/python/requirements.txt clients/schemas/protobuf/acme/*
 step go_client "$cache/bin/franz-go" clients/go/*
+step kafka "$cache/kafka/libs" kafka/pom.xml
 command -v dynoxide >/dev/null || step dynoxide "$cache/bin/dynoxide"

@@ -14,6 +14,7 @@ export const PINNED_DATA = {
   KeysTable: TABLE,
   SettingsTable: TABLE,
   VaultTable: TABLE,
+  ClustersTable: TABLE,
   AdminKeySecret: {
     retained: true,
     recipe: { ...TEXT, GenerateStringKey: 'secret', SecretStringTemplate: '{"id":"admin"}' },

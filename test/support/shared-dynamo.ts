@@ -13,7 +13,7 @@ export async function serveEmbeddedDynamo() {
   const dynamo = await openEmbeddedDynamo({ folder: scratchFolder(), now: Date.now });
   const server = createServer((request, response) => {
     void text(request).then(async (body) => {
-      const { operation, input } = decodeCall(String(request.headers['x-amz-target']), body);
+      const { operation, input } = decodeCall({ path: '/', headers: request.headers }, body);
       const reply = encodeReply(await dynamo.call(operation, input));
       response.writeHead(reply.statusCode, reply.headers).end(reply.body);
     });

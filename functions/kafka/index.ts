@@ -1,0 +1,19 @@
+/**
+ * Kafka clusters. Reading them needs the topology's grant `clusters: ['GetItem', 'Query']`, and `KafkaAdmin` needs
+ * `invokes: ['kafka-worker']`. Nothing here loads the Kafka client or reads a credential: only the worker does.
+ */
+export { KafkaAdmin } from './admin.ts';
+export type { Cluster } from './clusters/cluster.ts';
+export { isSensitiveConfig } from './clusters/secrets.ts';
+export { findCluster, listClusters } from './clusters/store.ts';
+export { KafkaRefusedError, KafkaUnreachableError, type Obstacle } from './errors.ts';
+export type {
+  Broker,
+  ClusterDescription,
+  ConfigChange,
+  ConfigEntry,
+  ConfigResource,
+  ConfigSource,
+  ConfigSynonym,
+  ConfigType,
+} from './protocol.ts';
