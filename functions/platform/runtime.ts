@@ -16,6 +16,15 @@ export interface Runtime {
   readonly writeLog: (line: string) => void;
   /** Turns keys off: every request acts as this caller. No environment variable can set it. */
   readonly assumedCaller?: Caller;
+  /** Absent on Lambda, where nobody waits for a worker to end. */
+  readonly host?: WorkerHost;
+}
+
+/** Lets a worker wait out an outage in real time without holding up the process that runs it. */
+export interface WorkerHost {
+  /** For a worker with nothing in hand, which counts as idle meanwhile. When roused, it should try again at once. */
+  rest(ms: number): Promise<'rested' | 'roused'>;
+  isStopping(): boolean;
 }
 
 export type LambdaHandler<Event = never, Result = unknown> = (event: Event, context: Context) => Promise<Result>;

@@ -1,2 +1,3 @@
 export type { Change } from './change.ts';
 export { ChangeFeed } from './change-feed.ts';
+export * from './linking.ts';

@@ -1,0 +1,1 @@
+export { checkExporters, type ExporterLag, readExporterLags } from './lag.ts';

@@ -1,0 +1,107 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { runExporter } from '../../../cli/exporter/command.ts';
+import { readProperties } from '../../../cli/exporter/properties.ts';
+import { add, listed } from '../../exporters/support.ts';
+import { runCommand } from '../../support/process.ts';
+import { ADMIN_KEY, scratchFolder, startWeir } from '../../support/weir.ts';
+
+const KEY = `${ADMIN_KEY.id}:${ADMIN_KEY.secret}`;
+const run = (line: string) => runCommand('exporter', runExporter, line.split(' '));
+
+function fileWith(contents: string | Buffer) {
+  const file = join(scratchFolder(), 'config.txt');
+  writeFileSync(file, contents);
+  return file;
+}
+
+describe('weir exporter', () => {
+  it('takes the quick start from creation to deletion, between two registries with keys on', async () => {
+    const [source, destination] = [await startWeir({ auth: true }), await startWeir({ auth: true })];
+    for (const subject of ['donuts', 'coffee', ':.snowcones:sales']) await add(source, subject);
+    const config = fileWith(
+      `schema.registry.url=${destination.url}\nbasic.auth.credentials.source=USER_INFO\nbasic.auth.user.info=${KEY}\n`,
+    );
+    const atSource = `--schema.registry.url ${source.url}/ --basic.auth.credentials.source USER_INFO --basic.auth.user.info ${KEY}`;
+    const exporter = async (line: string) => {
+      const { code, stdout, stderr } = await run(`${line} ${atSource}`);
+      await source.settle();
+      return code === 0 ? stdout.trim() : `${code} ${stderr}`;
+    };
+    const answerTo = async (action: string) => JSON.parse(await exporter(`${action} --name first`));
+
+    expect(await exporter(`--create --name first --subjects :*: --config-file ${config}`)).toBe(
+      'Successfully created exporter first',
+    );
+    expect(await exporter('--list')).toBe('["first"]');
+    const { context, ...described } = await answerTo('--describe');
+    expect(described).toMatchObject({ name: 'first', subjects: [':*:'], contextType: 'AUTO' });
+    expect(await answerTo('--get-config')).toMatchObject({ 'basic.auth.user.info': '[hidden]' });
+    expect(await answerTo('--get-status')).toMatchObject({ state: 'RUNNING', offset: 3 });
+    expect(await listed(destination)).toEqual([
+      `:.${context}.snowcones:sales v1 #1`,
+      `:.${context}:coffee v1 #1`,
+      `:.${context}:donuts v1 #1`,
+    ]);
+
+    expect(await exporter('--delete --name first')).toMatch(/^2 .*must be paused.*40963/);
+    expect(await exporter('--pause --name first')).toBe('Successfully paused exporter first');
+    expect(await exporter('--reset --name first')).toBe('Successfully reset exporter first');
+    expect(await answerTo('--get-status')).toMatchObject({ state: 'PAUSED', offset: 0 });
+    const changes =
+      '--subjects donuts,coffee --context-type CUSTOM --context-name context1 --subject-format dc_${subject}';
+    expect(await exporter(`--update first ${changes}`)).toBe('Successfully updated exporter first');
+    expect(await exporter('--resume --name first')).toBe('Successfully resumed exporter first');
+    expect((await destination.get('/subjects?subjectPrefix=:.context1:')).body).toEqual([
+      ':.context1:dc_coffee',
+      ':.context1:dc_donuts',
+    ]);
+
+    await exporter('--pause --name first');
+    expect(await exporter('--delete --name first')).toBe('Successfully deleted exporter first');
+    const bearer = `--bearer.auth.credentials.source STATIC_TOKEN --bearer.auth.token ${KEY}`;
+    expect((await run(`--list --url ${source.url} ${bearer}`)).stdout).toBe('[]\n');
+  });
+
+  it.each([
+    ['--name a', 'exactly one of'],
+    ['--list --pause', 'exactly one of'],
+    ['--pause', '--pause needs --name'],
+    ['--create --name a', 'needs --config-file'],
+    ['--update --name a', 'something to change'],
+    ['--resume --name a --subjects b', 'goes with --create or --update'],
+    ['--create --name a --subjects b c', 'too many arguments'],
+    ['--list --basic.auth.credentials.source USER_INFO', 'with --basic.auth.user.info'],
+  ])('refuses %s', async (line, message) => {
+    const { url } = await startWeir();
+    expect(await run(`${line} --url ${url}`)).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
+  });
+});
+
+describe('a properties file', () => {
+  const TEXT =
+    '# Destination\r\n! too\r\n\r\n  url = https\\://h:1/ \r\nuser: a:b=c\\u00e9#\r\npem one \\\r\n   two\r\nempty=';
+
+  it.each([
+    ['UTF-8', Buffer.from(TEXT)],
+    ['UTF-8 with a mark', Buffer.from(`\uFEFF${TEXT}`)],
+    ['UTF-16', Buffer.from(`\uFEFF${TEXT}`, 'utf16le')],
+  ])('is read from %s', async (_name, bytes) => {
+    expect(await readProperties(fileWith(bytes))).toEqual({
+      url: 'https://h:1/',
+      user: 'a:b=cé#',
+      pem: 'one two',
+      empty: '',
+    });
+  });
+
+  it.each(['MIIBsecret', '-----END CERTIFICATE-----', '{"url": "secret"}'])(
+    'is refused at the stray line %s',
+    async (line) => {
+      await expect(readProperties(fileWith(`a=b\n${line}\n`))).rejects.toThrow(
+        /^line 2 of \S+ is not NAME=VALUE(?!.*secret)/,
+      );
+    },
+  );
+});
