@@ -1,4 +1,4 @@
-import type { SchemaType } from '../formats/format.ts';
+import type { SchemaType } from '../formats/index.ts';
 
 /** The source of the events that announce changes on the bus. */
 export const CHANGE_EVENT_SOURCE = 'weir.registry';
