@@ -1,7 +1,7 @@
 import { Token } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
 import * as z from 'zod/mini';
-import { findSettingProblem } from '../functions/configs/catalogue.ts';
+import { findSettingProblem, isSecretSetting } from '../functions/configs/catalogue.ts';
 import { mailAddress } from '../functions/configs/setting-types.ts';
 import type { WeirProps } from './props.ts';
 
@@ -141,11 +141,13 @@ function findConflicts({ domainName, certificateArn, hostedZoneId, senderAddress
 }
 
 function findSettingProblems(settings: Readonly<Record<string, string>>): string[] {
-  const problems = Object.entries(settings).flatMap(([name, text]) =>
-    Token.isUnresolved(text)
+  const problems = Object.entries(settings).flatMap(([name, text]) => {
+    if (isSecretSetting(name))
+      return `${name} is a secret, which a template would show. Set it through /weir/v1/settings.`;
+    return Token.isUnresolved(text)
       ? `${name} must be known at synthesis, so that it can be checked.`
-      : (findSettingProblem(name, text) ?? []),
-  );
+      : (findSettingProblem(name, text) ?? []);
+  });
   if (Buffer.byteLength(JSON.stringify(settings)) > MAX_STATIC_SETTINGS_BYTES) {
     problems.push(`settings must fit in ${MAX_STATIC_SETTINGS_BYTES} bytes. Set long ones through /weir/v1/settings.`);
   }

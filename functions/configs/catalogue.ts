@@ -1,6 +1,7 @@
 import {
   baseUrl,
   boolean,
+  credential,
   integer,
   ipAddress,
   listOf,
@@ -13,6 +14,8 @@ export interface Setting<Value = unknown> {
   readonly type: SettingType<Value>;
   readonly default: string;
   readonly description: string;
+  /** Kept in the vault, shown as `[hidden]`, read with `secretSetting`, and refused as a prop of the stack. */
+  readonly secret?: true;
 }
 
 export const CATALOGUE = {
@@ -31,10 +34,37 @@ export const CATALOGUE = {
     default: '127.0.0.1',
     description: 'Source addresses that may call POST /alert/trigger without a key.',
   },
+  'chatter.base.url': {
+    type: baseUrl,
+    default: 'https://login.salesforce.com',
+    description: "Where Weir signs in to Salesforce. Without a refresh token, it must be the org's My Domain URL.",
+  },
+  'chatter.client.id': {
+    type: optional(credential),
+    default: '',
+    description: 'The consumer key of the Salesforce app that posts to Chatter.',
+  },
+  'chatter.client.secret': {
+    type: optional(credential),
+    default: '',
+    description: 'The consumer secret of that app.',
+    secret: true,
+  },
+  'chatter.refresh.token': {
+    type: optional(credential),
+    default: '',
+    description: 'A refresh token to sign in with. Without one, Weir uses the client credentials flow.',
+    secret: true,
+  },
   'digest.leads.shown': {
     type: integer(1, 25),
     default: '3',
     description: 'How many leads a digest mail lists.',
+  },
+  'exporter.max.exporters': {
+    type: integer(0, 100),
+    default: '10',
+    description: 'How many schema exporters there may be.',
   },
   'mail.link.base': {
     type: optional(baseUrl),
@@ -71,14 +101,38 @@ export const CATALOGUE = {
     default: 'false',
     description: 'Whether URLs that users give, such as those of exporters, may lead to private addresses.',
   },
+  'pagerduty.base.url': {
+    type: baseUrl,
+    default: 'https://events.pagerduty.com',
+    description: "PagerDuty's Events API. In its EU region, https://events.eu.pagerduty.com.",
+  },
+  'webhook.signing.old.secret': {
+    type: optional(credential),
+    default: '',
+    description: 'Signs webhooks too, while receivers change to a new secret.',
+    secret: true,
+  },
+  'webhook.signing.secret': {
+    type: optional(credential),
+    default: '',
+    description: 'Signs webhooks. Until it is set, they carry no signature.',
+    secret: true,
+  },
 } as const satisfies Record<string, Setting>;
 
 /** The new secret and the old. They are kept out of the catalogue, so that no answer or template can hold them. */
 export const ENCODER_SECRET_SETTINGS: readonly string[] = ['password.encoder.secret', 'password.encoder.old.secret'];
 
 export type SettingName = keyof typeof CATALOGUE;
+export type SecretSettingName = {
+  [Name in SettingName]: (typeof CATALOGUE)[Name] extends { secret: true } ? Name : never;
+}[SettingName];
 export type SettingValues = {
-  readonly [Name in SettingName]: (typeof CATALOGUE)[Name]['type'] extends SettingType<infer Value> ? Value : never;
+  readonly [Name in Exclude<SettingName, SecretSettingName>]: (typeof CATALOGUE)[Name]['type'] extends SettingType<
+    infer Value
+  >
+    ? Value
+    : never;
 };
 
 export const SETTING_NAMES = Object.keys(CATALOGUE) as SettingName[];
@@ -86,6 +140,10 @@ export const MAX_SETTING_LENGTH = 2000;
 
 export function isSettingName(name: string): name is SettingName {
   return Object.hasOwn(CATALOGUE, name);
+}
+
+export function isSecretSetting(name: string): name is SecretSettingName {
+  return isSettingName(name) && 'secret' in CATALOGUE[name];
 }
 
 /** Says why `text` cannot be the value of the setting, or nothing if it can. */

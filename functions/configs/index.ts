@@ -1,2 +1,2 @@
 export type { SettingValues } from './catalogue.ts';
-export { currentSettings } from './settings.ts';
+export { currentSettings, secretSetting } from './settings.ts';

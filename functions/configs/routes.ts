@@ -1,7 +1,15 @@
 import * as z from 'zod/mini';
 import { HttpError, json, type Reply, route, type Route } from '../platform/http/index.ts';
 import type { Runtime } from '../platform/runtime.ts';
-import { CATALOGUE, findSettingProblem, isSettingName, SETTING_NAMES, type SettingName } from './catalogue.ts';
+import { HIDDEN, keepIfHidden } from '../vault/index.ts';
+import {
+  CATALOGUE,
+  findSettingProblem,
+  isSecretSetting,
+  isSettingName,
+  SETTING_NAMES,
+  type SettingName,
+} from './catalogue.ts';
 import { layersOf, type Overrides } from './precedence.ts';
 import { SettingsStore } from './settings-store.ts';
 
@@ -51,7 +59,10 @@ export function settingRoutes(runtime: Runtime): Route[] {
         const problem = findSettingProblem(name, value);
         if (problem) throw new HttpError(400, problem);
 
-        await store.set(name, { value, changedAt: runtime.now(), changedBy: caller.owner });
+        if (isSecretSetting(name) && value === HIDDEN) {
+          // Nothing changes, but there has to be a value to keep.
+          keepIfHidden('value', value, layersOf(name, await store.readOverrides())[0].value || undefined);
+        } else await store.set(name, { value, changedAt: runtime.now(), changedBy: caller.owner });
         return show(name);
       },
     }),

@@ -35,6 +35,11 @@ export function listOf<Value>(type: SettingType<Value>): SettingType<Value[]> {
   };
 }
 
+export const credential: SettingType<string> = {
+  expects: 'text on one line',
+  parse: (text) => (/^\P{Cc}+$/u.test(text) ? text : undefined),
+};
+
 export const ipAddress: SettingType<string> = {
   expects: 'an IPv4 or IPv6 address',
   parse: (text) => (isIP(text) === 0 ? undefined : text),

@@ -1,6 +1,6 @@
 import { ExpiringCache } from '../platform/expiring-cache.ts';
 import { oncePerRuntime, type Runtime } from '../platform/runtime.ts';
-import type { SettingValues } from './catalogue.ts';
+import type { SecretSettingName, SettingValues } from './catalogue.ts';
 import { valuesOf } from './precedence.ts';
 import { SettingsStore } from './settings-store.ts';
 
@@ -15,4 +15,15 @@ const readerFor = oncePerRuntime((runtime) => {
 /** The settings in force, at most five seconds old. */
 export function currentSettings(runtime: Runtime): Promise<SettingValues> {
   return readerFor(runtime)();
+}
+
+const secretReaderFor = oncePerRuntime((runtime) => {
+  const store = new SettingsStore(runtime);
+  const cache = new ExpiringCache<string | null>(runtime, SETTINGS_CACHE_MS);
+  return (name: SecretSettingName) => cache.get(name, () => store.readSecret(name));
+});
+
+/** Null when it is not set. The function needs `GetItem` on the vault, and the encoder secret. */
+export function secretSetting(runtime: Runtime, name: SecretSettingName): Promise<string | null> {
+  return secretReaderFor(runtime)(name);
 }

@@ -1,8 +1,10 @@
 import { createAuthenticator } from '../access/index.ts';
 import { type ApiHandler, createApi } from '../platform/http/index.ts';
 import type { Runtime } from '../platform/runtime.ts';
-import { suppressionRoutes } from './routes.ts';
+import { deliveryRoutes } from './delivery-routes.ts';
+import { suppressionRoutes } from './suppression-routes.ts';
 
 export function createHandler(runtime: Runtime): ApiHandler {
-  return createApi(runtime, { routes: suppressionRoutes(runtime), authenticate: createAuthenticator(runtime) });
+  const routes = [...deliveryRoutes(runtime), ...suppressionRoutes(runtime)];
+  return createApi(runtime, { routes, authenticate: createAuthenticator(runtime) });
 }

@@ -7,7 +7,7 @@ export {
   isSecretDestination,
   showDestination,
 } from './destination.ts';
-export { checkMail } from './health.ts';
+export { checkChannels, checkMail } from './health.ts';
 export { DELIVERY_RETENTION_MS } from './layout.ts';
 export type { ChannelName, MailContent, Receipt } from './message.ts';
 export type { Link, Notice, Notification, PagerDutyNotice, Severity } from './notification.ts';

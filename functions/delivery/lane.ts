@@ -1,53 +1,50 @@
-import {
-  expression,
-  ITEM_IS_NEW,
-  type Key,
-  sortable,
-  succeeds,
-  Table,
-  transact,
-  type Write,
-} from '../platform/dynamodb/index.ts';
+import { randomUUID } from 'node:crypto';
+import { expression, type Key, sortable, Table } from '../platform/dynamodb/index.ts';
 import type { Runtime } from '../platform/runtime.ts';
-import { epochSeconds, isoTime } from '../platform/time.ts';
-import {
-  DELIVERY_RETENTION_MS,
-  deliveryKey,
-  FAILED,
-  type LaneName,
-  laneOf,
-  leaseKey,
-  suppressionKey,
-  waitingKey,
-  waitingPartition,
-  withdrawalKey,
-} from './layout.ts';
-import type { ChannelName, Delivery, Message } from './message.ts';
-import type { Settlement } from './retry.ts';
+import { epochSeconds } from '../platform/time.ts';
+import { type LaneName, pauseKey, suppressionKey, waitingKey, waitingPartition, withdrawalKey } from './layout.ts';
+import type { Message } from './message.ts';
 
-export interface Lease {
-  readonly holder: string;
-  readonly until: number;
-  /** Set when nobody is sending because the service asked for a pause: the code that it gave. */
-  readonly pausedBy?: string;
-}
+const MESSAGES_PER_PAGE = 100;
+/** Sorts after any ID. */
+const LAST = '~';
 
-/** One channel's waiting messages, as its sender sees them. */
+/** The messages that one sender looks after. */
 export class Lane {
   readonly #runtime: Runtime;
   readonly #table: Table;
-  readonly #channel: LaneName;
+  readonly #partition: string;
 
-  constructor(runtime: Runtime, channel: ChannelName) {
+  constructor(runtime: Runtime, name: LaneName) {
     this.#runtime = runtime;
     this.#table = new Table(runtime, 'outbox');
-    this.#channel = laneOf(channel);
+    this.#partition = waitingPartition(name);
   }
 
   /** The first messages that are due by `time`. */
   due(time: number, limit: number): Promise<Message[]> {
-    const where = expression`#pk = ${waitingPartition(this.#channel)} AND #sk < ${sortable(time + 1)}`;
-    return this.#table.list({ where }, limit);
+    return this.dueBetween(0, time, limit);
+  }
+
+  dueBetween(from: number, to: number, limit: number): Promise<Message[]> {
+    return this.#read(sortable(from), to, limit);
+  }
+
+  /**
+   * Yields, a page at a time, the due messages whose destination is not paused. Once a destination is paused or full,
+   * the rest of its backlog is skipped unread, so that it hides nobody else's messages.
+   */
+  async *sendable(isFull: (message: Message) => boolean): AsyncGenerator<Message[], void> {
+    const now = this.#runtime.now();
+    for (let from = sortable(0); ;) {
+      const page = await this.#read(from, now, MESSAGES_PER_PAGE);
+      const paused = await this.#pausedAmong(page);
+      yield page.filter(({ line }) => !paused.has(line));
+
+      const last = page[MESSAGES_PER_PAGE - 1];
+      if (!last) return;
+      from = waitingKey({ ...last, id: paused.has(last.line) || isFull(last) ? LAST : `${last.id}!` }).sk;
+    }
   }
 
   /** Those that must not be sent: their target is suppressed, or their consent withdrawn. */
@@ -58,37 +55,24 @@ export class Lane {
     return messages.filter((message) => stopKeysOf(message).some((key) => found.has(nameOf(key))));
   }
 
-  /** Safe to repeat. */
-  async record(settlements: readonly Settlement[], now: number): Promise<void> {
-    const writes = settlements.flatMap((settlement) => this.#writesFor(settlement, now));
-    if (writes.length > 0) await transact(this.#runtime, writes);
+  async pause(line: string, until: number): Promise<void> {
+    await this.#table.put({ ...pauseKey(line), until, expiresAt: epochSeconds(until) });
   }
 
-  lease(): Promise<Lease | undefined> {
-    return this.#table.get(leaseKey(this.#channel));
+  /** Has the stream start another invocation. The item sorts after every message, so it is never due. */
+  async wakeSender(): Promise<void> {
+    await this.#table.put({ pk: this.#partition, sk: 'wake', nonce: randomUUID() });
   }
 
-  /** Takes, renews or ends the lease. False while another holds it. */
-  putLease(lease: Lease): Promise<boolean> {
-    const isOurs = expression`${ITEM_IS_NEW} OR #until <= ${this.#runtime.now()} OR #holder = ${lease.holder}`;
-    return succeeds(this.#table.put({ ...lease, ...leaseKey(this.#channel) }, isOurs));
+  #read(from: string, dueBy: number, limit: number): Promise<Message[]> {
+    const where = expression`#pk = ${this.#partition} AND #sk BETWEEN ${from} AND ${sortable(dueBy + 1)}`;
+    return this.#table.list({ where }, limit);
   }
 
-  #writesFor({ before, after, state }: Settlement, now: number): Write[] {
-    const { content: _content, ...facts } = after;
-    const delivery: Delivery = { ...facts, state, updatedAt: now };
-    const expiresAt = epochSeconds(now + DELIVERY_RETENTION_MS);
-    const writes = [
-      this.#table.toDelete(waitingKey(before)),
-      this.#table.toPut({ ...delivery, ...deliveryKey(after.id), expiresAt }),
-    ];
-    if (state === 'retrying') writes.push(this.#table.toPut({ ...after, ...waitingKey(after) }));
-    if (state === 'failed') writes.push(this.#table.toPut({ ...after, pk: FAILED, sk: after.id, expiresAt }));
-    if (state === 'sent' && after.receipt) {
-      const table = new Table(this.#runtime, after.receipt.table);
-      writes.push(table.toUpdate(after.receipt, expression`SET #deliveredAt = ${isoTime(now)}`));
-    }
-    return writes;
+  async #pausedAmong(messages: readonly Message[]): Promise<Set<string | undefined>> {
+    const lines = new Set(messages.flatMap(({ line }) => line ?? []));
+    const pauses = await this.#table.getMany<Key & { until: number }>([...lines].map(pauseKey));
+    return new Set(pauses.filter(({ until }) => until > this.#runtime.now()).map(({ sk }) => sk));
   }
 }
 

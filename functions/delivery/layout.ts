@@ -20,15 +20,16 @@ export const waitingKey = ({ channel, dueAt, line, id }: Delivery): Key => ({
 /** An item for each message of a thread that is not finished, in order. */
 export const threadPartition = (thread: string): string => `thread#${thread}`;
 export const placeKey = ({ thread, position }: Place): Key => ({ pk: threadPartition(thread), sk: position });
+export const lastSentKey = (thread: string): Key => ({ pk: 'last-sent', sk: thread });
+
+export const pauseKey = (line: string): Key => ({ pk: 'pause', sk: line });
 
 /** The name in the vault of a message's destination. */
 export const secretNameOf = (id: string): string => `delivery/${id}`;
 
 export const TOTALS = 'totals';
 
-/** Whole messages that were given up on, so that they can be put back. */
-export const FAILED = 'failed';
-
+/** A message that was sent or stopped. One that failed stays in its lane, whole, so that it can be retried. */
 export const deliveryKey = (id: string): Key => ({ pk: 'delivery', sk: id });
 export const leaseKey = (lane: LaneName): Key => ({ pk: 'lease', sk: lane });
 

@@ -4,7 +4,7 @@ import { currentSettings } from '../configs/index.ts';
 import { MAIL_CONFIGURATION_SET_VARIABLE } from '../platform/resources.ts';
 import { oncePerRuntime, requireVariable, type Runtime } from '../platform/runtime.ts';
 import { MINUTE_MS } from '../platform/time.ts';
-import type { Channel, Outcome } from './channel.ts';
+import { type Channel, MAX_REASON_LENGTH, type Outcome } from './channel.ts';
 import type { MailContent } from './message.ts';
 
 const RATE_PAUSE_MS = 5000;
@@ -49,7 +49,7 @@ function compose(from: string, to: string, { unsubscribeUrl, ...parts }: MailCon
 
 /** Most of SES's refusals, such as of an unverified sender, end when an operator acts, so they are retried. */
 function outcomeOf(error: Error): Outcome {
-  const reason = error.message.slice(0, 300);
+  const reason = error.message.slice(0, MAX_REASON_LENGTH);
   if (error.name.startsWith('Throttling')) {
     // SES tells its two limits apart by the text alone.
     const [code, pauseMs] = /daily/i.test(reason) ? ['DailyQuota', QUOTA_PAUSE_MS] : ['SendRate', RATE_PAUSE_MS];

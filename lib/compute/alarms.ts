@@ -66,7 +66,7 @@ function alarmsOn({ namePrefix, frontDoor, functions, queues, failedEvents }: Wa
       deadLetters(name, queue.deadLetters),
     ]),
     deadLetters('events', failedEvents),
-    mailUnsent(functions, namePrefix),
+    messageUnsent(functions, namePrefix),
     reputation('mail-bounce-rate', 'Reputation.BounceRate', BOUNCE_RATE_LIMIT),
     reputation('mail-complaint-rate', 'Reputation.ComplaintRate', COMPLAINT_RATE_LIMIT),
   ];
@@ -112,19 +112,22 @@ function deadLetters(subject: string, queue: IQueue): AlarmSpec {
   return { kind: 'dead-letters', subject, meaning: 'A message failed at every attempt.', metric };
 }
 
-/** A send that SES refuses is retried and fails no invocation, so it shows only in the sender's log. */
-function mailUnsent(functions: readonly DeployedFunction[], namePrefix: string): AlarmSpec {
-  const [namespace, metricName] = ['Weir', `${namePrefix}/UnsentMail`];
+/** A send that a service refuses fails no invocation, so it shows only in the logs of the outbox's senders. */
+function messageUnsent(functions: readonly DeployedFunction[], namePrefix: string): AlarmSpec {
+  const [namespace, metricName] = ['Weir', `${namePrefix}/UnsentMessages`];
   const filterPattern = FilterPattern.any(
     FilterPattern.stringValue('$.message', '=', 'message retrying'),
     FilterPattern.stringValue('$.message', '=', 'message failed'),
     FilterPattern.stringValue('$.code', '=', 'DailyQuota'),
   );
-  for (const { logGroup } of functions.filter(({ spec }) => spec.grants.sendsMail)) {
-    logGroup.addMetricFilter('UnsentMail', { filterPattern, metricNamespace: namespace, metricName });
+  const senders = functions.filter(({ spec }) =>
+    spec.triggers.some((trigger) => trigger.kind === 'stream' && trigger.table === 'outbox'),
+  );
+  for (const { logGroup } of senders) {
+    logGroup.addMetricFilter('UnsentMessages', { filterPattern, metricNamespace: namespace, metricName });
   }
   const metric = new Metric({ namespace, metricName, period, statistic: Stats.SUM });
-  return { kind: 'mail-unsent', meaning: 'SES did not accept a message.', metric };
+  return { kind: 'message-unsent', meaning: 'A mail or an alert was not accepted by its destination.', metric };
 }
 
 function reputation(kind: string, metricName: string, threshold: number): AlarmSpec {

@@ -84,6 +84,7 @@ describe('props and context', () => {
     [{ accessLogs: 'yes' }, 'accessLogs must be true or false'],
     [{ settings: '{broken' }, 'settings must be an object'],
     [{ settings: { 'digest.leads.shown': 0 } }, 'digest.leads.shown must be a whole number from 1 to 25'],
+    [{ settings: { 'webhook.signing.secret': 'x' } }, 'webhook.signing.secret is a secret'],
     [{ settings: { constructor: 1 } }, 'There is no setting constructor'],
     [{ settings: { 'mail.link.base': TOKEN } }, 'mail.link.base must be known at synthesis'],
     [{ settings: { 'alert.trigger.allowlist': '10.0.0.1,'.repeat(222) } }, 'settings must fit in 2000 bytes'],

@@ -66,7 +66,12 @@ describe('scheduled runs', () => {
     await weir.advance('1m');
 
     const ours = calls.filter((call) => /^(digest|lead|outbox)-/.test(call));
-    expect(ours.sort()).toEqual(['digest-planner Query', 'lead-feeder Query', 'outbox-sender Query']);
+    expect(ours.sort()).toEqual([
+      'digest-planner Query',
+      'lead-feeder Query',
+      'outbox-courier Query',
+      'outbox-sender Query',
+    ]);
     expect(weir.logs).toEqual([]);
   });
 });
