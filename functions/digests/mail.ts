@@ -7,7 +7,7 @@ import type { MailContent } from '../delivery/index.ts';
 import type { AlertDefinition } from './alerts/alert.ts';
 import { clip, describeLead, type Lead, type LeadView } from './leads/lead.ts';
 import { describeSources } from './leads/sources.ts';
-import { htmlTemplate, textTemplate } from './render.ts';
+import { htmlTemplate, textTemplate } from '../platform/templates.ts';
 
 /** Shared among the leads shown. Gmail cuts a long mail short, and the unsubscribe link with it. */
 const DESCRIPTION_BUDGET = 12_000;

@@ -5,7 +5,7 @@ import { transact, type Write } from '../../platform/dynamodb/index.ts';
 import { HttpError, quote } from '../../platform/http/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import { DAY_MS, MINUTE_MS } from '../../platform/time.ts';
-import { untilUncontended } from '../contention.ts';
+import { untilUncontended } from '../../platform/contention.ts';
 import { type AddressState, AddressStore } from './address-store.ts';
 import { type Alert, type AlertDefinition, belongsTo, newAlertId } from './alert.ts';
 import { AlertStore, type Usage } from './alert-store.ts';

@@ -6,7 +6,7 @@ import style from '../../../templates/page.css.eta?raw';
 import type { Reply } from '../../platform/http/index.ts';
 import { type Lead, newestFirst } from '../leads/lead.ts';
 import { alertVariables, leadVariables } from '../mail.ts';
-import { htmlTemplate } from '../render.ts';
+import { htmlTemplate } from '../../platform/templates.ts';
 import type { Send } from '../sends/send-store.ts';
 
 /** So that a page of the longest leads still fits in Lambda's reply. */

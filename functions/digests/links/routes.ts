@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { HttpError, type HttpRequest, type Reply, route, type Route } from '../../platform/http/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
-import { untilUncontended } from '../contention.ts';
+import { untilUncontended } from '../../platform/contention.ts';
 import { ok, pageNumber, refuse } from '../http.ts';
 import { LeadStore } from '../leads/lead-store.ts';
 import { sequencesOf } from '../sends/send-store.ts';

@@ -1,6 +1,6 @@
-import { backOff } from '../platform/async.ts';
-import { ConditionFailedError } from '../platform/dynamodb/index.ts';
-import { HttpError } from '../platform/http/index.ts';
+import { backOff } from './async.ts';
+import { ConditionFailedError } from './dynamodb/index.ts';
+import { HttpError } from './http/index.ts';
 
 const ATTEMPTS = 12;
 
