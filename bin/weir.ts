@@ -17,6 +17,34 @@ const commands: Commands = new Map([
       load: async () => (await import('../cli/transfer/commands/verify.ts')).runVerify,
     },
   ],
+  [
+    'migrate',
+    {
+      summary: 'Copy a registry, with its IDs, into another',
+      load: async () => (await import('../cli/transfer/commands/migrate.ts')).runMigrate,
+    },
+  ],
+  [
+    'backup',
+    {
+      summary: 'Save the registry in a file',
+      load: async () => (await import('../cli/transfer/commands/backup.ts')).runBackup,
+    },
+  ],
+  [
+    'restore',
+    {
+      summary: 'Load a backup into an empty Weir',
+      load: async () => (await import('../cli/transfer/commands/restore.ts')).runRestore,
+    },
+  ],
+  [
+    'exporter',
+    {
+      summary: 'Create and control schema exporters',
+      load: async () => (await import('../cli/exporter/command.ts')).runExporter,
+    },
+  ],
 ]);
 
 process.exitCode = await main(commands, process.argv.slice(2));

@@ -1,4 +1,4 @@
-import { canonical, contentIn, differingParts, isSame, type Outline, outlineOf } from './content.ts';
+import { canonical, contentIn, differingParts, isSame, outlineOf } from './content.ts';
 import {
   byPlace,
   describe,
@@ -10,7 +10,7 @@ import {
   unionOf,
   type Version,
 } from './inventory.ts';
-import { contextOf, DEFAULT_CONTEXT, qualify, quote, resolve, scopeOf, split } from './names.ts';
+import { contextOf, DEFAULT_CONTEXT, isRootScope, qualify, quote, resolve, scopeOf, split } from './names.ts';
 import { readEach } from './progress.ts';
 import { type Catalogue, readCatalogue, readInventory } from './protocol/read-inventory.ts';
 import { askById, type Readable } from './protocol/reader.ts';
@@ -45,8 +45,7 @@ export async function compareRegistries(from: Readable, to: Readable, selection:
   const isMoved = context !== toContext;
   const [expected, found] = isMoved ? [moved(source, String), moved(asKept, back)] : [source, asKept];
 
-  const places = unionOf(expected.versions.keys(), found.versions.keys());
-  const differing = places.flatMap((key) => compareVersion(expected.versions.get(key), found.versions.get(key)));
+  const differing = compareVersions(expected, found);
   const reported = new Set(differing.map(({ version }) => keyOf(version)));
   const agreed = [...source.versions.values()].filter((version) => !reported.has(keyOf(version)));
   const byId = await readEach('Asking both by ID', [...holdersIn(agreed).values()], async (version) => {
@@ -59,11 +58,7 @@ export async function compareRegistries(from: Readable, to: Readable, selection:
 
   const settings = selection.schemasOnly ? undefined : compareSettings(expected, found, new Set(scopes), selection);
   return {
-    findings: [
-      ...differing.sort((a, b) => byPlace(a.version, b.version)).map(({ text }) => text),
-      ...byId.flat(),
-      ...(settings?.findings ?? []),
-    ],
+    findings: [...differing.map(({ text }) => text), ...byId.flat(), ...(settings?.findings ?? [])],
     notes: settings?.notes ?? [],
     versions: source.versions.size,
   };
@@ -91,13 +86,25 @@ function moved({ versions, contexts, configs, modes }: Inventory, rename: (scope
   };
 }
 
+/** For two that are known in full, as a backup and a Weir's log are. */
+export function compareInventories(source: Inventory, destination: Inventory): string[] {
+  const { findings, notes } = compareSettings(source, destination, new Set(), {});
+  return [...compareVersions(source, destination).map(({ text }) => text), ...findings, ...notes];
+}
+
+function compareVersions(a: Inventory, b: Inventory): { version: Version; text: string }[] {
+  return unionOf(a.versions.keys(), b.versions.keys())
+    .flatMap((key) => compareVersion(a.versions.get(key), b.versions.get(key)))
+    .sort((x, y) => byPlace(x.version, y.version));
+}
+
 function compareVersion(a: Version | undefined, b: Version | undefined): { version: Version; text: string }[] {
   const version = a ?? b;
   const problems = a && b ? versionDifferences(a, b) : [`only the ${a ? 'source' : 'destination'} has it`];
   return version && problems.length > 0 ? [{ version, text: `${describe(version)}: ${problems.join('; ')}` }] : [];
 }
 
-export function versionDifferences(a: Version, b: Version): string[] {
+function versionDifferences(a: Version, b: Version): string[] {
   const parts = differingParts(a.outline, b.outline);
   const state = ({ deleted }: Version): string => (deleted ? 'soft-deleted' : 'live');
   return [
@@ -114,7 +121,7 @@ const contrast = (a: string, b: string): string => `${a} in the source, ${b} in 
 async function checkId(registry: Readable, version: Version, side: string): Promise<string[]> {
   const answer = await askById(registry, version);
   if (!answer) return [`${describeId(version)}: the ${side} does not find it`];
-  const outline: Outline = outlineOf(contentIn(answer));
+  const outline = outlineOf(contentIn(answer));
   const parts = differingParts(version.outline, outline).join(', ');
   return parts ? [`${describeId(version)}: the ${side} gives other ${parts} than for ${describe(version)}`] : [];
 }
@@ -136,14 +143,16 @@ function compareSettings(
   for (const scope of unionOf(source.modes.keys(), destination.modes.keys()).filter(isSelected).sort()) {
     const [a, b] = [source.modes.get(scope), destination.modes.get(scope)];
     const text = `mode of ${quote(scope)}: ${contrast(a ?? 'none', b ?? 'none')}`;
-    if (a === b) continue;
+    if (a === b || (isRootScope(scope) && !isFreeze(scope, a) && !isFreeze(scope, b))) continue;
     if (isFreeze(scope, a) && !isFreeze(scope, b)) notes.push(`${text}, as is usual after a move`);
     else findings.push(text);
   }
   for (const name of subjectPrefix ? [] : unionOf(source.contexts.keys(), destination.contexts.keys()).sort()) {
     const [a, b] = [source.contexts.get(name), destination.contexts.get(name)];
-    if (!a || !b) findings.push(`context ${quote(name)}: only the ${a ? 'source' : 'destination'} has it`);
-    else if (b.maxId < a.maxId) findings.push(`highest ID of ${quote(name)}: ${contrast(`${a.maxId}`, `${b.maxId}`)}`);
+    const [theirs, ours] = [a?.maxId ?? 0, b?.maxId ?? 0];
+    if (name !== DEFAULT_CONTEXT && !a?.listed !== !b?.listed) {
+      findings.push(`context ${quote(name)}: only the ${a?.listed ? 'source' : 'destination'} has it`);
+    } else if (ours < theirs) findings.push(`highest ID of ${quote(name)}: ${contrast(`${theirs}`, `${ours}`)}`);
   }
   return { findings, notes };
 }

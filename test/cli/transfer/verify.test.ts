@@ -1,8 +1,6 @@
 import { expect, test } from 'vitest';
-import { startWeir } from '../../support/weir.ts';
-import { linesOf, ok, purge, record, register, setMode, verify } from './support.ts';
-
-const pair = () => Promise.all([startWeir(), startWeir()]);
+import { record, register } from '../../support/schemas.ts';
+import { inFrontOf, linesOf, ok, pair, purge, refusal, setMode, verify } from './support.ts';
 
 test('lists each kind of difference, and exits with 1', async () => {
   const [from, to] = await pair();
@@ -13,7 +11,7 @@ test('lists each kind of difference, and exits with 1', async () => {
   expect(await verify(from, to)).toMatchObject({ code: 0, stdout: 'Checked 2 versions: no differences.\n' });
 
   await register(from, 'text', record('A'));
-  await register(to, 'text', { schema: record('B'), metadata: { properties: { a: 'b' } } });
+  await register(to, 'text', record('B'), { metadata: { properties: { a: 'b' } } });
   await register(from, 'gone', '"long"');
   await purge(from, '/subjects/gone');
   await register(from, 'id', '"float"');
@@ -48,11 +46,11 @@ test('can be limited to a context, a prefix and schemas, and follows a context t
   const user = record('User', { name: 'a', type: 'Money' });
   const references = (subject: string) => [{ name: 'Money', subject, version: 1 }];
   await register(from, 'pay.money', record('Money'));
-  await register(from, 'pay.user', { schema: user, references: references('pay.money') });
+  await register(from, 'pay.user', user, { references: references('pay.money') });
   await register(from, 'other', '"int"');
   await register(from, ':.eu:pay.money', '"int"');
-  await register(to, ':.copy:pay.money', { schema: record('Money'), id: 1 });
-  await register(to, ':.copy:pay.user', { schema: user, id: 2, references: references(':.copy:pay.money') });
+  await register(to, ':.copy:pay.money', record('Money'), { id: 1 });
+  await register(to, ':.copy:pay.user', user, { id: 2, references: references(':.copy:pay.money') });
 
   const moved = ['--to-context', 'copy'];
   expect(await verify(from, to, ...moved, '--subject-prefix', 'pay.')).toMatchObject({ code: 0 });
@@ -65,4 +63,39 @@ test('can be limited to a context, a prefix and schemas, and follows a context t
     "version 1 of ':.eu:pay.money': only the source has it",
     'Checked 1 version: 1 difference.',
   ]);
+});
+
+test('asks by ID too, and compares guids', async () => {
+  const [from, to] = await pair();
+  for (const weir of [from, to]) for (const type of ['int', 'long', 'float']) await register(weir, type, `"${type}"`);
+  const front = await inFrontOf(to, async ({ path }, forward) => {
+    if (path.startsWith('/schemas/ids/1?')) return refusal(404, 40403);
+    const { status, text } = await forward();
+    if (path.startsWith('/schemas/ids/2?')) return { status, text: text.replace('\\"long', '\\"double') };
+    return {
+      status,
+      text: path.startsWith('/subjects/float/') ? text.replace(/"guid":"[^"]+"/, '"guid":"other"') : text,
+    };
+  });
+
+  expect(linesOf(await verify(from, front)).sort()).toEqual([
+    'Checked 3 versions: 3 differences.',
+    "ID 1 in context '.': the destination does not find it",
+    "ID 2 in context '.': the destination gives other text than for version 1 of 'long'",
+    expect.stringMatching(/^version 1 of 'float': guid [\w-]{36} in the source, other in the destination$/),
+  ]);
+});
+
+test('exits with 2, not 0, when it cannot compare', async () => {
+  const [from, to] = await pair();
+  const page = await inFrontOf(to, () => ({ status: 200, text: '{"hello":"world"}' }));
+
+  for (const [result, message] of [
+    [await verify(from, { url: `${to.url}/wrong` }), /answered 404/],
+    [await verify(from, page), /did not answer as a schema registry does/],
+    [await verify(from, { url: `${to.url}/contexts/.eu` }), /without \/contexts\/NAME/],
+    [await verify(from, to, '--url', to.url), /--url is for an audit/],
+  ] as const) {
+    expect(result).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
+  }
 });
