@@ -9,6 +9,8 @@ export const MAX_SCHEMA_BYTES = MIB;
 export const MAX_EXTRA_BYTES = 64 * KIB;
 export const MAX_CONFIG_BYTES = 64 * KIB;
 
+/** More than a path can carry, so only the target of an alias can exceed it. */
+export const MAX_SUBJECT_LENGTH = 8192;
 export const MAX_VERSIONS_PER_SUBJECT = 25_000;
 export const MAX_SUBJECTS_PURGED = 2000;
 

@@ -134,6 +134,28 @@ describe('a key with a subject prefix', () => {
     });
   });
 
+  it('learns nothing of the fields in a schema that its own refers to', async () => {
+    const weir = await startWeir({ auth: true });
+    await register(weir, 'other', record('Hidden', { name: 'secret', type: 'int', 'confluent:tags': ['PII'] }));
+    const references = [{ name: 'Hidden', subject: 'other', version: 1 }];
+    await register(weir, 'pay-user', record('User', { name: 'it', type: 'Hidden' }), { references });
+    await weir.put('/config/pay-user', { compatibility: 'FULL' });
+    const team = await weir.withKey({ role: 'writer', subjectPrefix: 'pay-' });
+    const guess = record('User', { name: 'it', type: JSON.parse(record('Hidden')) });
+
+    for (const [expected, method, path, body] of [
+      [403, 'GET', '/subjects/pay-user/versions/1?findTags=*'],
+      [403, 'GET', '/schemas/ids/2?findTags=PII'],
+      [403, 'POST', '/subjects/pay-user/versions', { schema: guess, propagateSchemaTags: true }],
+      [409, 'POST', '/subjects/pay-user/versions', { schema: guess }],
+      [200, 'POST', '/compatibility/subjects/pay-user/versions?verbose=true', { schema: guess }],
+    ] as const) {
+      const { status, text } = await team.send({ method, path, body });
+      expect.soft([status, text.includes('secret')], `${method} ${path}`).toEqual([expected, false]);
+    }
+    expect((await weir.post('/subjects/pay-user/versions', { schema: guess })).text).toContain('secret');
+  });
+
   it('can administer a context that is its prefix, and nothing above it', async () => {
     const weir = await startWeir({ auth: true });
     const europe = await weir.withKey({ role: 'admin', subjectPrefix: ':.eu:' });

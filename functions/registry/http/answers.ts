@@ -4,7 +4,7 @@ import type { Content, Reference } from '../model/content.ts';
 import type { Version } from '../model/rows.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import { parseRelative, parseSubject, type Subject } from '../model/subject.ts';
-import type { Parsed, Readable } from '../operations/parsing.ts';
+import { type Parsed, type Readable, requireWhollyVisible } from '../operations/parsing.ts';
 
 /** Stands for the name of a subject outside the caller's prefix. */
 const HIDDEN = '[hidden]';
@@ -36,7 +36,9 @@ export function versionAnswer(snapshot: Snapshot, readable: Readable, options: R
     metadata,
     ruleSet,
     schema: showSchema(snapshot, readable, options.format?.toLowerCase()),
-    schemaTags: options.findTags?.length ? findTags(readable.parse(), options.findTags) : undefined,
+    schemaTags: options.findTags?.length
+      ? findTags(requireWhollyVisible(snapshot, readable.parse()), options.findTags)
+      : undefined,
     ts,
     deleted,
   };
@@ -44,9 +46,7 @@ export function versionAnswer(snapshot: Snapshot, readable: Readable, options: R
 
 function showSchema(snapshot: Snapshot, { content, parse }: Readable, format = ''): string {
   if (!RENDERINGS.has(`${content.schemaType} ${format}`)) return content.schema;
-  const parsed = parse();
-  if (format === 'resolved')
-    for (const { subject } of parsed.referenced) snapshot.requireVisible(parseSubject(subject));
+  const parsed = format === 'resolved' ? requireWhollyVisible(snapshot, parse()) : parse();
   return parsed.use((it, schema) => it.render(schema, format));
 }
 

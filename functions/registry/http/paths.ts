@@ -3,7 +3,9 @@ import { ANY_CONTEXT, isQualified } from '../model/subject.ts';
 
 /** Any route can be reached under `/contexts/{context}`, which lets a client work in a context by its URL alone. */
 
-const hasBase = (segments: readonly string[]): boolean => segments[0] === 'contexts' && segments.length > 2;
+function baseOf(segments: readonly string[]): string | undefined {
+  return segments[0] === 'contexts' && segments.length > 2 ? parseContext(segments[1] ?? '') : undefined;
+}
 
 export function routedSegments(segments: readonly string[]): readonly string[] {
   // A name with these would be changed, or refused, by the clients and proxies that must carry it later.
@@ -12,13 +14,11 @@ export function routedSegments(segments: readonly string[]): readonly string[] {
   );
   if (unsafe !== undefined)
     throw new HttpError(400, 'A path may not have control characters, backslashes or dot segments.');
-  return hasBase(segments) ? segments.slice(2) : segments;
+  return baseOf(segments) === undefined ? segments : segments.slice(2);
 }
 
 export function baseContextOf({ path }: HttpRequest): string | undefined {
-  if (!path.startsWith('/contexts/')) return undefined;
-  const segments = segmentsOf(path);
-  return hasBase(segments) ? parseContext(segments[1] ?? '') : undefined;
+  return path.startsWith('/contexts/') ? baseOf(segmentsOf(path)) : undefined;
 }
 
 /** Takes `eu`, `.eu` and `:.eu:`. */

@@ -61,8 +61,8 @@ function holderOf(snapshot: Snapshot, { params, query }: ById): Version {
 }
 
 function holdersOf(snapshot: Snapshot, { params, query }: ById): Version[] {
-  const hint = query.subject(query.text('subject'));
-  return pageOf(listHolders(snapshot, parseInteger('An ID', params.id), hint, query.flag('deleted')), query.page());
+  const [hint, page] = [query.subject(query.text('subject')), query.page()];
+  return pageOf(listHolders(snapshot, parseInteger('An ID', params.id), hint, query.flag('deleted')), page);
 }
 
 function schemaList(snapshot: Snapshot, query: Parameters): object[] {

@@ -1,7 +1,7 @@
 import { requireAccess, type Route } from '../../platform/http/index.ts';
 import type { Version } from '../model/rows.ts';
 import type { Snapshot } from '../model/snapshot.ts';
-import { ANY_CONTEXT, parseSubject } from '../model/subject.ts';
+import { ANY_CONTEXT, parseSubject, requireRegistrable } from '../model/subject.ts';
 import { type SchemaRequest, type Setting, settingOf } from '../operations/candidate.ts';
 import { testCompatibility } from '../operations/compatibility.ts';
 import { deleteSubject, deleteVersion } from '../operations/deletes.ts';
@@ -53,10 +53,10 @@ export function subjectRoutes(registry: Registry): Route[] {
     }),
 
     reading(registry, { method: 'GET', path: VERSIONS }, (snapshot, { params, query }) => {
-      const [liveness, signed] = [livenessOf(query), query.flag('deletedAsNegative')];
+      const [liveness, signed, page] = [livenessOf(query), query.flag('deletedAsNegative'), query.page()];
       const subject = snapshot.resolve(query.subject(params.subject));
       const versions = listVersions(snapshot, subject, signed ? 'both' : liveness, liveness !== 'live');
-      return pageOf(versions, query.page()).map(({ version, deleted }) => (signed && deleted ? -version : version));
+      return pageOf(versions, page).map(({ version, deleted }) => (signed && deleted ? -version : version));
     }),
 
     writing(registry, { method: 'POST', path: VERSIONS, access: 'writer', body: schemaBody }, (snapshot, input) =>
@@ -73,8 +73,9 @@ export function subjectRoutes(registry: Registry): Route[] {
     }),
 
     reading(registry, { method: 'GET', path: `${VERSION}/referencedby` }, (snapshot, input) => {
+      const page = input.query.page(LARGEST_PAGE);
       const referrers = listReferrers(snapshot, namedVersion(snapshot, input, true), input.query.flag('deleted'));
-      return pageOf(referrers, input.query.page(LARGEST_PAGE));
+      return pageOf(referrers, page);
     }),
 
     writing(registry, { method: 'DELETE', path: VERSION, access: 'writer' }, (snapshot, { params, query }) => {
@@ -87,6 +88,7 @@ export function subjectRoutes(registry: Registry): Route[] {
       { method: 'POST', path: `${VERSION}/tags`, access: 'writer', body: tagBody },
       (snapshot, input) => {
         requireValidRuleEdits(input.body);
+        requireRegistrable(snapshot.resolve(input.query.subject(input.params.subject)));
         const version = namedVersion(snapshot, input, false);
         const setting = settingOf(snapshot, parseSubject(version.subject), false);
         return registration(snapshot, setting, toRegistration(snapshot, version, input.body), input.query);

@@ -19,7 +19,10 @@ export interface GuidHolder {
   readonly holder: Version | undefined;
 }
 
-/** The IDs that have had a guid, most recently written first. An import can give one guid several in a context. */
+/**
+ * The IDs that have had a guid. An import can give one guid several in a context, and then the one most recently
+ * written or soft-deleted comes first.
+ */
 export function guidHolders(
   snapshot: Snapshot,
   guid: string,
@@ -27,12 +30,19 @@ export function guidHolders(
 ): GuidHolder[] {
   const entries = snapshot.view
     .all<GuidEntry>(ranges.guid(guid))
-    .filter(({ context }) => context === (only.context ?? context))
-    .sort(newestFirst);
-  return snapshot.view.together(entries, (entry) => {
+    .filter(({ context }) => context === (only.context ?? context));
+  const hasRivals = new Set(entries.map(({ context }) => context)).size < entries.length;
+  const dated = hasRivals ? snapshot.view.together(entries, (entry) => datedByHolders(snapshot, entry)) : entries;
+  return snapshot.view.together(dated.sort(newestFirst), (entry) => {
     const holder = anyHolder(snapshot, entry.context, entry.id, only.subjectPrefix);
     return { entry, holder: holder?.digest === entry.digest ? holder : undefined };
   });
+}
+
+/** A soft delete touches an ID's holders, but not its entry. */
+function datedByHolders({ view }: Snapshot, entry: GuidEntry & Row): GuidEntry & Row {
+  const holders = view.all<Version>(ranges.holders(entry.context, entry.id));
+  return { ...entry, sequence: holders.reduce((last, { sequence }) => Math.max(last, sequence), entry.sequence) };
 }
 
 export const newestFirst = (a: Row, b: Row): number => b.sequence - a.sequence || (a.sk < b.sk ? 1 : -1);

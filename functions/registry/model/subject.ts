@@ -1,5 +1,6 @@
 import { quote } from '../../platform/http/index.ts';
 import { refuse } from '../errors.ts';
+import { MAX_SUBJECT_LENGTH } from '../limits.ts';
 
 export const DEFAULT_CONTEXT = '.';
 /** Holds no schemas, only the config and mode that every context inherits. */
@@ -36,8 +37,18 @@ export function parseRelative(text: string, context: string): Subject {
 }
 
 export function requireValidName({ name, qualified }: Subject): void {
-  if (/\p{Cc}/u.test(qualified)) throw refuse('invalidSubject', 'A subject may not contain control characters.');
+  if (/[\p{Cc}\p{Cs}]/u.test(qualified)) {
+    throw refuse('invalidSubject', 'A subject may not contain control characters or half a surrogate pair.');
+  }
+  if (qualified.length > MAX_SUBJECT_LENGTH) {
+    throw refuse('invalidSubject', `A subject may have at most ${MAX_SUBJECT_LENGTH} characters.`);
+  }
   if (RESERVED_NAMES.has(name)) throw refuse('invalidSubject', `The subject name ${quote(name)} is reserved.`);
+}
+
+export function requireRegistrable(subject: Subject): void {
+  requireValidName(subject);
+  if (subject.context === GLOBAL_CONTEXT) throw refuse('invalidSubject', `${GLOBAL_CONTEXT} cannot hold schemas.`);
 }
 
 /** What a `subjectPrefix` parameter selects. */

@@ -1,7 +1,7 @@
 import type { Finding } from '../../formats/index.ts';
 import { quote } from '../../platform/http/index.ts';
 import { isRefusal, refuse } from '../errors.ts';
-import { type Config, DEFAULT_LEVEL, type Level } from '../model/config.ts';
+import { type Config, DEFAULT_LEVEL, DEFAULT_MODE, type Level } from '../model/config.ts';
 import type { Content } from '../model/content.ts';
 import { propertyOf } from '../model/metadata.ts';
 import type { Version } from '../model/rows.ts';
@@ -10,6 +10,13 @@ import { type Candidate, readCandidate, type SchemaRequest, type Setting } from 
 import { parseStored } from './parsing.ts';
 
 const RESERVED_PROPERTY = 'confluent:reserved';
+
+/** Stands for the details of findings, which can name the fields of a schema that the caller may not see. */
+const WITHHELD: Finding = {
+  path: '/',
+  change: "the details are withheld, as the old version refers to a subject outside this key's prefix",
+  fix: 'ask with a key that covers every referenced subject',
+};
 
 export interface Incompatibility {
   /** Absent when the schema is at odds with its own metadata. */
@@ -34,7 +41,8 @@ export function testCompatibility(
     throw refuse('versionNotFound', `Version ${version} of ${quote(setting.subject.qualified)} was not found.`);
   }
   try {
-    const candidate = readCandidate(snapshot, setting, request, 'new');
+    // An import is taken on trust, but a test gives the same verdict in every mode.
+    const candidate = readCandidate(snapshot, { ...setting, mode: DEFAULT_MODE }, request, 'new');
     const found = findIncompatibility(snapshot, setting, candidate, chosen ? [chosen] : undefined);
     return { compatible: !found, messages: found ? messagesFor(found, setting.config) : [] };
   } catch (error) {
@@ -100,12 +108,14 @@ function compare(snapshot: Snapshot, against: Version, { content, parsed }: Cand
     const change = `the schema type changed from ${against.schemaType} to ${content.schemaType}`;
     return [{ path: '/', change, fix: 'use another subject, or set the level to NONE' }];
   }
-  const previous = parseStored(snapshot, against).schema;
-  return (['forward', 'backward'] as const)
+  const previous = parseStored(snapshot, against);
+  const findings = (['forward', 'backward'] as const)
     .filter((direction) => level.startsWith('FULL') || level.startsWith(direction.toUpperCase()))
     .flatMap((direction) =>
-      parsed.use((format, next) => format.findIncompatibilities(previous, next, { direction, policy })),
+      parsed.use((format, next) => format.findIncompatibilities(previous.schema, next, { direction, policy })),
     );
+  if (previous.referenced.every(({ subject }) => snapshot.maySee(subject))) return findings;
+  return [...new Set(findings.map(({ errorType }) => errorType))].map((errorType) => ({ ...WITHHELD, errorType }));
 }
 
 function reservedIn({ metadata }: Content): Set<string> {

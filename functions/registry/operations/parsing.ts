@@ -72,6 +72,12 @@ export function parseStored(snapshot: Snapshot, version: Version): Parsed {
   return parse(snapshot, content, resolved, { validation: 'trusted' });
 }
 
+/** For a use that shows what is inside the referenced schemas too. */
+export function requireWhollyVisible(snapshot: Snapshot, parsed: Parsed): Parsed {
+  for (const { subject } of parsed.referenced) snapshot.requireVisible(parseSubject(subject));
+  return parsed;
+}
+
 /** A version with its content, and the means to parse that only if need be. */
 export interface Readable {
   readonly version: Version;

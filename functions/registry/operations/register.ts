@@ -7,7 +7,7 @@ import { pinnedVersionOf, withPinnedVersion } from '../model/metadata.ts';
 import type { Version } from '../model/rows.ts';
 import { requireValidRules } from '../model/rule-set.ts';
 import type { Snapshot } from '../model/snapshot.ts';
-import { GLOBAL_CONTEXT, requireValidName } from '../model/subject.ts';
+import { requireRegistrable } from '../model/subject.ts';
 import type { Decision } from '../store/store.ts';
 import { addVersion } from './add-version.ts';
 import { type Candidate, hasText, inherit, readCandidate, type SchemaRequest, type Setting } from './candidate.ts';
@@ -22,8 +22,7 @@ const isLive = ({ deleted }: Version): boolean => !deleted;
 export function register(snapshot: Snapshot, setting: Setting, request: SchemaRequest): Decision<Readable> {
   const { subject } = setting;
   requireValidRules(request.ruleSet);
-  requireValidName(subject);
-  if (subject.context === GLOBAL_CONTEXT) throw refuse('invalidSubject', `${GLOBAL_CONTEXT} cannot hold schemas.`);
+  requireRegistrable(subject);
 
   // Before the mode and the level have a say: a producer must be able to restart whatever has changed since.
   const repeat = findRepeat(snapshot, setting, request);

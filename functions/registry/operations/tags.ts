@@ -6,7 +6,7 @@ import { overlayRuleSets, requireValidRules, type RuleSet, withoutRules } from '
 import type { Snapshot } from '../model/snapshot.ts';
 import { parseSubject } from '../model/subject.ts';
 import { readCandidate, type SchemaRequest, type Setting } from './candidate.ts';
-import { parseStored } from './parsing.ts';
+import { parseStored, requireWhollyVisible } from './parsing.ts';
 
 /** The body of the tags route. */
 export interface TagRequest {
@@ -32,7 +32,8 @@ export function applyTagEdits(
 ): SchemaRequest {
   const edits: TagEdit[] = [{ add: request.schemaTagsToAdd ?? [], remove: request.schemaTagsToRemove ?? [] }];
   if (request.propagateSchemaTags && latest) {
-    edits.push({ add: parseStored(snapshot, latest).use((format, schema) => format.listTags(schema)), remove: [] });
+    const previous = requireWhollyVisible(snapshot, parseStored(snapshot, latest));
+    edits.push({ add: previous.use((format, schema) => format.listTags(schema)), remove: [] });
   }
   let edited = request;
   for (const edit of edits.filter(({ add, remove }) => add.length + remove.length > 0)) {
