@@ -119,7 +119,7 @@ test('reads a change that is larger than an answer in several pages, whole', asy
   const { weir, table, mutationsOf } = await setUp();
   const removals = range(9000).map((n) => ({ pk: `versions#:.:${'long'.repeat(175)}`, sk: `${n}`, op: 'remove' }));
   const blob = blobOf(removals);
-  const { change } = (await mutationsOf(3)).entry;
+  const change = JSON.stringify({ ...JSON.parse((await mutationsOf(3)).entry.change), sequence: 4 });
   await table.putMany([...chunksOf(blob), { ...entryKey(4), sequence: 4, change, blob: blob.digest }]);
   const maintenance = await Maintenance.require(new RegistryClient({ url: weir.url }));
 
