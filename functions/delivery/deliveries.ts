@@ -57,6 +57,7 @@ export class Deliveries {
       throw new HttpError(409, `Only a failed delivery can be retried; this one is ${failed.state}.`);
 
     const now = this.#runtime.now();
+    // The index holds whole items, so the content comes along.
     const revived: Delivery = { ...failed, state: 'waiting', dueAt: 0, updatedAt: now, revivedAt: now };
     try {
       await transact(this.#runtime, [
