@@ -33,6 +33,17 @@ export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
     triggers: [{ kind: 'http', paths: ['/weir/v1/changes'] }],
     grants: { tables: { ...CHECKS_KEYS, schemas: ['Query'] } },
   },
+  maintenance: {
+    ...API,
+    memoryMb: 1024,
+    feature: 'registry',
+    module: 'maintenance',
+    description: 'Backup, restore, migration and audit of the registry',
+    triggers: [{ kind: 'http', paths: ['/weir/v1/maintenance/*'] }],
+    grants: {
+      tables: { ...CHECKS_KEYS, schemas: ['Query', 'Scan', 'BatchGetItem', 'PutItem', 'DeleteItem', 'BatchWriteItem'] },
+    },
+  },
   'delete-finisher': {
     ...WORKER,
     feature: 'registry',
