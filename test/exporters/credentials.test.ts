@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { CERTIFICATES } from '../support/certificates.ts';
+import { serve } from '../support/server.ts';
 import { ADMIN_KEY, startWeir } from '../support/weir.ts';
 import { add, command, createExporter, expectMirrored, proxyTo, settledStatus, succeed } from './support.ts';
 
@@ -61,6 +62,17 @@ describe('credentials', () => {
     await succeed(source.put('/exporters/link/config', { 'bearer.auth.token': KEY }));
     await command(source, 'resume');
     await expectMirrored(source, destination);
+  });
+
+  it('stay out of the trace when the destination repeats them', async () => {
+    const source = await startWeir();
+    const { url } = await serve(({ headers }, response) => {
+      const message = `Not with ${headers.authorization} or ${ADMIN_KEY.secret}`;
+      response.writeHead(403).end(JSON.stringify({ error_code: 40301, message }));
+    });
+    await add(source, 'orders');
+    await createExporter(source, url, { config: { [USER_INFO]: KEY } });
+    expect((await settledStatus(source)).trace).toContain('Not with Basic [hidden] or [hidden]');
   });
 
   it('may be in the URL', async () => {

@@ -19,6 +19,7 @@ import {
 } from './support.ts';
 
 const isImport = (request: string) => /^POST .*\/versions$/.test(request);
+const BROKEN = { status: 400, body: { __type: 'ValidationException' } };
 const forEver = () => new Promise<never>(() => undefined);
 const problemsOf = async (weir: TestWeir) =>
   (await weir.get('/weir/v1/health')).body.checks.find(({ name }: { name: string }) => name === 'exporters').problems;
@@ -85,9 +86,7 @@ describe('an outage', () => {
     await createExporter(source, destination.url);
     await source.settle();
     source.intercept(async (call, next, name) =>
-      name === 'exporter-worker' && JSON.stringify(call.input).includes('exported#')
-        ? { status: 400, body: { __type: 'ValidationException' } }
-        : next(call),
+      name === 'exporter-worker' && JSON.stringify(call.input).includes('exported#') ? BROKEN : next(call),
     );
     await add(source, 'orders');
     expect(await settledStatus(source)).toMatchObject({
@@ -96,6 +95,18 @@ describe('an outage', () => {
     });
     source.intercept(undefined);
     await expectMirrored(source, destination);
+  });
+
+  it('of the worker itself shows as lag', async () => {
+    const { source, destination } = await startPair();
+    await createExporter(source, destination.url);
+    await source.settle();
+    source.intercept(async (call, next, name) => (name === 'exporter-worker' ? BROKEN : next(call)));
+    await add(source, 'orders');
+    await source.advance('5m');
+    expect(await problemsOf(source)).toEqual([]);
+    await source.advance('1m');
+    expect(await problemsOf(source)).toEqual([expect.stringContaining('over 5 minutes behind')]);
   });
 
   it('of one URL moves on to the next', async () => {
@@ -215,7 +226,7 @@ describe('a worker', () => {
 
     // The first worker loses its table in the middle of a call, and so never lets go.
     proxy.fault = () => {
-      one.intercept(async () => ({ status: 400, body: { __type: 'ValidationException' } }));
+      one.intercept(async () => BROKEN);
       proxy.fault = undefined;
     };
     await add(one, 's1', 'last');

@@ -45,7 +45,7 @@ export class CatchUp {
       for (const change of changes) await this.#follow(change);
       if (changes.length === CHANGES_PER_STEP) continue;
       const { scan } = this.#lease.progress;
-      if (typeof scan === 'string') return;
+      if (typeof scan === 'string') return this.#lease.note({ trace: '', failingSince: null });
       await this.#scanAfter(scan);
     }
   }

@@ -20,8 +20,7 @@ export function readAnswer<Answer>(reply: OutboundReply, shape: z.ZodMiniType<An
   }
 
   const { error_code: code = status, message } = registryError.safeParse(body).data ?? {};
-  // What answers 401 may repeat the credentials.
-  const reason = message && status !== 401 ? ` (${code}: ${message.slice(0, MAX_QUOTED_LENGTH)})` : '';
+  const reason = message ? ` (${code}: ${message.slice(0, MAX_QUOTED_LENGTH)})` : '';
   const failure = `Could not ${doing}: the destination answered ${status}${reason}.`;
   if (isRetryableStatus(status)) throw new Outage(failure, retryAfterMs(reply, Date.now()));
   throw new Refusal(`${failure} ${adviceFor(status, code)}`, code);

@@ -87,8 +87,8 @@ export class Supervisor {
   async #attend(exporter: Exporter, head: number): Promise<Need> {
     const { runtime, store, hasTime } = this.#services;
     if (this.#shifts.has(exporter.id)) return 'shift';
-    const hasWork = stateOf(exporter) === 'STARTING' || exporter.offset < head || exporter.heartbeat !== undefined;
-    if (!hasWork) return 'nothing';
+    const isSettled = stateOf(exporter) === 'RUNNING' && exporter.trace === '' && exporter.heartbeat === undefined;
+    if (isSettled && exporter.offset >= head) return 'nothing';
 
     const need = this.#waitForHolder(exporter) ?? this.#waitForRetry(exporter);
     if (need === 'nothing') return need;

@@ -7,7 +7,7 @@ import {
   type OutboundRequest,
 } from '../../platform/outbound/index.ts';
 import { registryInProcess } from '../../registry/index.ts';
-import { UnreadableSecretError } from '../../vault/index.ts';
+import { HIDDEN, UnreadableSecretError } from '../../vault/index.ts';
 import { connectionOf, type RemoteConnection } from '../connection.ts';
 import { readConfig } from '../credentials.ts';
 import { Outage, Refusal } from './failures.ts';
@@ -18,6 +18,8 @@ const MEDIA_TYPE = 'application/vnd.schemaregistry.v1+json';
 const TIMEOUT_MS = 10_000;
 /** Holds the largest schema, however much of it needs escaping. */
 const MAX_REPLY_BYTES = 8 * 1024 * 1024;
+/** Shorter text could as well be an error code. */
+const SHORTEST_SCRUBBED = 8;
 
 /** Carries one request of the registry protocol to the destination. */
 export type Transport = (method: OutboundRequest['method'], target: string, body?: string) => Promise<OutboundReply>;
@@ -46,7 +48,8 @@ function overHttp({ runtime, outbound }: Services, connection: RemoteConnection,
     const policy = addressPolicyOf(await currentSettings(runtime));
     for (let untried = urls.length - 1; ; untried -= 1) {
       try {
-        return await outbound.send({ ...common, policy, method, url: `${urls[0]}${target}`, body });
+        const reply = await outbound.send({ ...common, policy, method, url: `${urls[0]}${target}`, body });
+        return reply.status < 400 ? reply : { ...reply, body: withoutCredentials(reply.body, connection) };
       } catch (error) {
         signal.throwIfAborted();
         if (!(error instanceof OutboundError)) throw error;
@@ -56,4 +59,13 @@ function overHttp({ runtime, outbound }: Services, connection: RemoteConnection,
       }
     }
   };
+}
+
+/** An error may repeat what it was sent, and it ends up in the trace, which any reader sees. */
+function withoutCredentials(text: string, { headers: { authorization = '' } }: RemoteConnection): string {
+  const sent = authorization.replace(/^\w+ /, '');
+  const plain = authorization.startsWith('Basic ') ? Buffer.from(sent, 'base64').toString() : sent;
+  return [sent, plain, plain.slice(plain.indexOf(':') + 1)]
+    .filter((secret) => secret.length >= SHORTEST_SCRUBBED)
+    .reduce((scrubbed, secret) => scrubbed.replaceAll(secret, HIDDEN), text);
 }

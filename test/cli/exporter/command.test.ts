@@ -5,6 +5,7 @@ import { runExporter } from '../../../cli/exporter/command.ts';
 import { readProperties } from '../../../cli/exporter/properties.ts';
 import { add, listed } from '../../exporters/support.ts';
 import { runCommand } from '../../support/process.ts';
+import { serve } from '../../support/server.ts';
 import { ADMIN_KEY, scratchFolder, startWeir } from '../../support/weir.ts';
 
 const KEY = `${ADMIN_KEY.id}:${ADMIN_KEY.secret}`;
@@ -74,7 +75,7 @@ describe('weir exporter', () => {
     ['--create --name a --subjects b c', 'too many arguments'],
     ['--list --basic.auth.credentials.source USER_INFO', 'with --basic.auth.user.info'],
   ])('refuses %s', async (line, message) => {
-    const { url } = await startWeir();
+    const { url } = await serve((_request, response) => response.end('{}'));
     expect(await run(`${line} --url ${url}`)).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
   });
 });
@@ -86,6 +87,7 @@ describe('a properties file', () => {
   it.each([
     ['UTF-8', Buffer.from(TEXT)],
     ['UTF-8 with a mark', Buffer.from(`\uFEFF${TEXT}`)],
+    ['ISO 8859-1', Buffer.from(TEXT.replace('\\u00e9', 'é'), 'latin1')],
     ['UTF-16', Buffer.from(`\uFEFF${TEXT}`, 'utf16le')],
   ])('is read from %s', async (_name, bytes) => {
     expect(await readProperties(fileWith(bytes))).toEqual({
@@ -94,6 +96,10 @@ describe('a properties file', () => {
       pem: 'one two',
       empty: '',
     });
+  });
+
+  it('loses the quotes around a value, unless they are escaped', async () => {
+    expect(await readProperties(fileWith('a="1"\nb=\\"2"\nc="3" "4"'))).toEqual({ a: '1', b: '"2"', c: '"3" "4"' });
   });
 
   it.each(['MIIBsecret', '-----END CERTIFICATE-----', '{"url": "secret"}'])(
