@@ -52,6 +52,7 @@ export interface LocalWeir {
   /** Set on the one start that made it. */
   readonly generatedKey: AdminKey | undefined;
   readonly invoke: Invoke;
+  readonly host: LambdaHost;
   close(): Promise<void>;
 }
 
@@ -66,15 +67,15 @@ export async function startLocal(options: LocalOptions): Promise<LocalWeir> {
   const started = startBehind(listener.url, options);
 
   try {
-    const { generatedKey, invoke, stop } = await started;
-    return { url: listener.url, generatedKey, invoke, close: () => listener.close().then(stop) };
+    const { generatedKey, invoke, host, stop } = await started;
+    return { url: listener.url, generatedKey, invoke, host, close: () => listener.close().then(stop) };
   } catch (error) {
     await listener.close();
     throw error;
   }
 }
 
-type Started = Pick<LocalWeir, 'generatedKey' | 'invoke'> & { serve: Serve; stop: () => Promise<void> };
+type Started = Pick<LocalWeir, 'generatedKey' | 'invoke' | 'host'> & { serve: Serve; stop: () => Promise<void> };
 
 async function startBehind(url: string, options: LocalOptions): Promise<Started> {
   const data: DataFolder = await openDataFolder(options);
@@ -104,7 +105,7 @@ async function startBehind(url: string, options: LocalOptions): Promise<Started>
   };
 
   const generatedKey = options.auth ? await installFirstKey(options.adminKey, { secrets, shared, invoke }) : undefined;
-  return { serve, invoke, generatedKey, stop: () => background.stop().then(() => dynamo.close()) };
+  return { serve, invoke, host, generatedKey, stop: () => background.stop().then(() => dynamo.close()) };
 }
 
 function runtimeOf(
@@ -138,5 +139,6 @@ function localSettings(url: string): Record<string, string> {
     'mail.link.base': url,
     'mail.rate': '0',
     'outbound.allow.loopback': 'true',
+    'webhook.signing.secret': 'weir-local',
   };
 }

@@ -6,6 +6,9 @@ const API = { memoryMb: 512, timeoutSeconds: 29 } as const;
 const WORKER = { memoryMb: 512, timeoutSeconds: 120 } as const;
 
 const CHECKS_KEYS = { keys: ['GetItem'] } as const;
+const DRAINS_OUTBOX = {
+  outbox: ['Query', 'BatchGetItem', 'PutItem', 'UpdateItem', 'DeleteItem', 'ConditionCheckItem'],
+} as const;
 const READS_SETTINGS = { settings: ['Query'] } as const;
 
 /** By name. A name is part of the deployed function's own, and of its log group's. */
@@ -89,7 +92,10 @@ export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
     module: 'api',
     description: "Reads and changes Weir's settings",
     triggers: [{ kind: 'http', paths: ['/weir/v1/settings/*'] }],
-    grants: { tables: { ...CHECKS_KEYS, settings: ['Query', 'PutItem', 'DeleteItem'] } },
+    grants: {
+      tables: { ...CHECKS_KEYS, settings: ['Query', 'PutItem', 'DeleteItem'], vault: ['PutItem', 'DeleteItem'] },
+      secrets: ['encoder_secret'],
+    },
   },
   encryption: {
     ...API,
@@ -235,18 +241,33 @@ export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
     ...WORKER,
     feature: 'delivery',
     module: 'sender',
-    description: 'Sends what is due in the outbox',
+    description: 'Sends the mail that is due in the outbox',
     triggers: [
-      { kind: 'stream', table: 'outbox', partitionPrefix: 'waiting#' },
+      { kind: 'stream', table: 'outbox', partitionPrefix: 'waiting#mail' },
       { kind: 'schedule', schedule: 'minute' },
     ],
     grants: {
       tables: {
         ...READS_SETTINGS,
-        outbox: ['Query', 'BatchGetItem', 'PutItem', 'UpdateItem', 'DeleteItem'],
+        ...DRAINS_OUTBOX,
         sent_alerts: ['UpdateItem'],
       },
       sendsMail: true,
+    },
+  },
+  'outbox-courier': {
+    ...WORKER,
+    memoryMb: 1024,
+    feature: 'delivery',
+    module: 'courier',
+    description: 'Posts what is due in the outbox to Slack, PagerDuty, webhooks and Chatter',
+    triggers: [
+      { kind: 'stream', table: 'outbox', partitionPrefix: 'waiting#http' },
+      { kind: 'schedule', schedule: 'minute' },
+    ],
+    grants: {
+      tables: { ...READS_SETTINGS, ...DRAINS_OUTBOX, vault: ['GetItem', 'DeleteItem'] },
+      secrets: ['encoder_secret'],
     },
   },
   'mail-feedback': {
@@ -261,9 +282,9 @@ export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
     ...API,
     feature: 'delivery',
     module: 'api',
-    description: 'Lists and lifts the suppression of mail addresses',
-    triggers: [{ kind: 'http', paths: ['/weir/v1/suppressions/*'] }],
-    grants: { tables: { ...CHECKS_KEYS, outbox: ['Query', 'DeleteItem'] } },
+    description: 'Shows and retries deliveries, and lifts the suppression of mail addresses',
+    triggers: [{ kind: 'http', paths: ['/weir/v1/deliveries/*', '/weir/v1/suppressions/*'] }],
+    grants: { tables: { ...CHECKS_KEYS, outbox: ['GetItem', 'Query', 'PutItem', 'DeleteItem', 'ConditionCheckItem'] } },
   },
 
   health: {

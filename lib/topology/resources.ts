@@ -16,7 +16,11 @@ export const TABLES: Readonly<Record<TableName, TableSpec>> = {
     indexes: { by_delivery: { partitionKey: 'kind', sortKey: 'deliveredAt' } },
   },
   leads: { logicalId: 'LeadsTable' },
-  outbox: { logicalId: 'OutboxTable', ttlAttribute: 'expiresAt' },
+  outbox: {
+    logicalId: 'OutboxTable',
+    indexes: { by_state: { partitionKey: 'state', sortKey: 'id' } },
+    ttlAttribute: 'expiresAt',
+  },
   series: { logicalId: 'SeriesTable', ttlAttribute: 'expiresAt' },
   keys: { logicalId: 'KeysTable' },
   settings: { logicalId: 'SettingsTable' },
