@@ -94,7 +94,8 @@ async function startBehind(url: string, options: LocalOptions): Promise<Started>
   const background = new Background((name, event) => invoke(name, event));
   const host = { url, now: clock.now, aws: startServices({ ...data, secrets, background }) };
   const invoke: Invoke =
-    options.lambdas?.(host) ?? inProcessLambdas((name, spec) => runtimeOf(name, spec, { host, calls, options }));
+    options.lambdas?.(host) ??
+    inProcessLambdas((name, spec) => ({ ...runtimeOf(name, spec, { host, calls, options }), host: background }));
 
   const controls = localRoutes({ ...data, calls, background });
   const serve: Serve = async (request, body) => {

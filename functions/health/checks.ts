@@ -1,5 +1,6 @@
 import { checkChannels, checkMail } from '../delivery/index.ts';
 import { checkDigestRuns, checkSchemaLeads } from '../digests/index.ts';
+import { checkExporters } from '../exporters/index.ts';
 import type { HealthCheck } from '../platform/health.ts';
 
 /** By name. What a check reads must be granted to the health function in the topology. */
@@ -8,4 +9,5 @@ export const CHECKS: Readonly<Record<string, HealthCheck>> = {
   channels: checkChannels,
   digests: checkDigestRuns,
   'schema-leads': checkSchemaLeads,
+  exporters: checkExporters,
 };

@@ -1,7 +1,17 @@
 /** The names by which handlers and the topology both know Weir's AWS resources. */
 
 export type TableName =
-  'schemas' | 'alerts' | 'sent_alerts' | 'leads' | 'outbox' | 'series' | 'keys' | 'settings' | 'vault' | 'clusters';
+  | 'schemas'
+  | 'alerts'
+  | 'sent_alerts'
+  | 'leads'
+  | 'outbox'
+  | 'series'
+  | 'keys'
+  | 'settings'
+  | 'vault'
+  | 'exporters'
+  | 'clusters';
 export type QueueName = 'digest_batches';
 export type SecretName = 'admin_key' | 'link_secret' | 'encoder_secret';
 /** The functions that others invoke. */

@@ -10,6 +10,11 @@ const DRAINS_OUTBOX = {
   outbox: ['Query', 'BatchGetItem', 'PutItem', 'UpdateItem', 'DeleteItem', 'ConditionCheckItem'],
 } as const;
 const READS_SETTINGS = { settings: ['Query'] } as const;
+const SERVES_REGISTRY = {
+  ...CHECKS_KEYS,
+  ...READS_SETTINGS,
+  schemas: ['Query', 'BatchGetItem', 'PutItem', 'UpdateItem', 'DeleteItem', 'BatchWriteItem'],
+} as const;
 
 /** By name. A name is part of the deployed function's own, and of its log group's. */
 export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
@@ -20,13 +25,7 @@ export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
     module: 'api',
     description: 'The Schema Registry protocol',
     triggers: [{ kind: 'http', paths: ['/*'] }],
-    grants: {
-      tables: {
-        ...CHECKS_KEYS,
-        ...READS_SETTINGS,
-        schemas: ['Query', 'BatchGetItem', 'PutItem', 'UpdateItem', 'DeleteItem', 'BatchWriteItem'],
-      },
-    },
+    grants: { tables: SERVES_REGISTRY },
   },
   changes: {
     ...API,
@@ -67,6 +66,44 @@ export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
     grants: {
       tables: { schemas: ['Query', 'GetItem', 'UpdateItem'] },
       publishesEvents: true,
+    },
+  },
+
+  exporters: {
+    ...API,
+    feature: 'exporters',
+    module: 'api',
+    description: 'Creates, shows and controls schema exporters',
+    triggers: [{ kind: 'http', paths: ['/exporters/*'] }],
+    grants: {
+      tables: {
+        ...CHECKS_KEYS,
+        ...READS_SETTINGS,
+        exporters: ['GetItem', 'Query', 'PutItem', 'UpdateItem', 'DeleteItem', 'BatchWriteItem'],
+        vault: ['GetItem', 'PutItem', 'DeleteItem'],
+      },
+      secrets: ['encoder_secret'],
+    },
+  },
+  'exporter-worker': {
+    ...WORKER,
+    memoryMb: 1024,
+    feature: 'exporters',
+    module: 'worker',
+    description: 'Copies schemas to the destination of each exporter',
+    triggers: [
+      { kind: 'stream', table: 'schemas', partitionPrefix: 'log' },
+      { kind: 'stream', table: 'exporters', partitionPrefix: 'wake' },
+      { kind: 'schedule', schedule: 'minute' },
+    ],
+    grants: {
+      tables: {
+        // For local:/// it runs the registry's own handler.
+        ...SERVES_REGISTRY,
+        exporters: ['GetItem', 'Query', 'PutItem', 'UpdateItem', 'DeleteItem'],
+        vault: ['GetItem'],
+      },
+      secrets: ['encoder_secret'],
     },
   },
 
@@ -298,6 +335,7 @@ export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
         ...CHECKS_KEYS,
         ...READS_SETTINGS,
         schemas: ['Query'],
+        exporters: ['Query'],
         alerts: ['Query'],
         leads: ['GetItem'],
         outbox: ['GetItem', 'Query'],

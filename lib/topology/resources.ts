@@ -24,6 +24,7 @@ export const TABLES: Readonly<Record<TableName, TableSpec>> = {
   series: { logicalId: 'SeriesTable', ttlAttribute: 'expiresAt' },
   keys: { logicalId: 'KeysTable' },
   settings: { logicalId: 'SettingsTable' },
+  exporters: { logicalId: 'ExportersTable' },
   vault: { logicalId: 'VaultTable' },
   clusters: { logicalId: 'ClustersTable', ttlAttribute: 'expiresAt' },
 };

@@ -14,6 +14,7 @@ export const PINNED_DATA = {
   KeysTable: TABLE,
   SettingsTable: TABLE,
   VaultTable: TABLE,
+  ExportersTable: TABLE,
   ClustersTable: TABLE,
   AdminKeySecret: {
     retained: true,
