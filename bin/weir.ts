@@ -45,6 +45,13 @@ const commands: Commands = new Map([
       load: async () => (await import('../cli/exporter/command.ts')).runExporter,
     },
   ],
+  [
+    'configs',
+    {
+      summary: 'Read and change the configuration of brokers and topics',
+      load: async () => (await import('../cli/configs/command.ts')).runConfigs,
+    },
+  ],
 ]);
 
 process.exitCode = await main(commands, process.argv.slice(2));

@@ -1,26 +1,25 @@
-import { CATALOGUE, findSettingProblem, SETTING_NAMES, type SettingName, type SettingValues } from './catalogue.ts';
+/** The order of precedence, for Weir's settings and for Kafka's alike. */
 
-export interface Layer {
-  readonly source: 'DYNAMIC' | 'STATIC' | 'DEFAULT';
-  readonly value: string;
-  readonly changedAt?: string;
-  readonly changedBy?: string;
+/** One place where values can be given. */
+export interface Level<Source, Given> {
+  readonly source: Source;
+  readonly values: Pick<ReadonlyMap<string, Given>, 'get'>;
 }
 
-/** Layers by setting name. */
-export type Overrides = ReadonlyMap<string, Layer>;
+export type Layer<Source, Given> = Given & { readonly name: string; readonly source: Source };
 
-/** A setting's values, the one in force first. `overrides` is in order of precedence too. */
-export function layersOf(name: SettingName, overrides: readonly Overrides[]): [Layer, ...Layer[]] {
-  let layers: [Layer, ...Layer[]] = [{ source: 'DEFAULT', value: CATALOGUE[name].default }];
-  for (const layer of overrides.map((each) => each.get(name)).reverse()) {
-    // A value that another release accepted and this one does not must not take the function down.
-    if (layer && findSettingProblem(name, layer.value) === undefined) layers = [layer, ...layers];
-  }
-  return layers;
-}
-
-export function valuesOf(overrides: readonly Overrides[]): SettingValues {
-  const valueOf = (name: SettingName): unknown => CATALOGUE[name].type.parse(layersOf(name, overrides)[0].value.trim());
-  return Object.fromEntries(SETTING_NAMES.map((name) => [name, valueOf(name)])) as SettingValues;
+/**
+ * Every value that a setting has, the one in force first. A level beats those after it, and within a level a name
+ * beats the synonyms after it.
+ */
+export function layersOf<Source, Given extends object>(
+  names: readonly string[],
+  levels: readonly Level<Source, Given>[],
+): Layer<Source, Given>[] {
+  return levels.flatMap(({ source, values }) =>
+    names.flatMap((name) => {
+      const given = values.get(name);
+      return given ? [{ ...given, name, source }] : [];
+    }),
+  );
 }

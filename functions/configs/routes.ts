@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
-import { HttpError, json, type Reply, route, type Route } from '../platform/http/index.ts';
+import { HttpError, json, noContent, type Reply, route, type Route } from '../platform/http/index.ts';
 import type { Runtime } from '../platform/runtime.ts';
+import { isoTime } from '../platform/time.ts';
 import { HIDDEN, keepIfHidden } from '../vault/index.ts';
 import {
   CATALOGUE,
@@ -10,17 +11,18 @@ import {
   SETTING_NAMES,
   type SettingName,
 } from './catalogue.ts';
-import { layersOf, type Overrides } from './precedence.ts';
-import { SettingsStore } from './settings-store.ts';
+import { forceQuery, HISTORY_PAGE, requireChange, showHistory, valueAsText } from './changes/http.ts';
+import { type LayersOf, type SettingLayer, SettingsStore } from './settings-store.ts';
 
-const newValue = z.object({
-  value: z.union([z.string(), z.number(), z.boolean()], 'must be a string, a number or a boolean'),
-});
+function describeLayer({ source, value, changedAt, changedBy }: SettingLayer): object {
+  return { source, value, changedAt: changedAt === undefined ? undefined : isoTime(changedAt), changedBy };
+}
 
-function describeSetting(name: SettingName, overrides: readonly Overrides[]): object {
+function describeSetting(name: SettingName, layersOf: LayersOf): object {
   const { type, description } = CATALOGUE[name];
-  const layers = layersOf(name, overrides);
-  return { name, value: layers[0].value, source: layers[0].source, description, expects: type.expects, layers };
+  const layers = layersOf(name);
+  const [{ value, source }] = layers;
+  return { name, value, source, description, expects: type.expects, layers: layers.map(describeLayer) };
 }
 
 function known(name: string): SettingName {
@@ -30,7 +32,7 @@ function known(name: string): SettingName {
 
 export function settingRoutes(runtime: Runtime): Route[] {
   const store = new SettingsStore(runtime);
-  const show = async (name: SettingName): Promise<Reply> => json(describeSetting(name, await store.readOverrides()));
+  const show = async (name: SettingName): Promise<Reply> => json(describeSetting(name, await store.readLayers()));
 
   return [
     route({
@@ -38,8 +40,25 @@ export function settingRoutes(runtime: Runtime): Route[] {
       path: '/weir/v1/settings',
       access: 'operator',
       async handle() {
-        const overrides = await store.readOverrides();
-        return json(SETTING_NAMES.map((name) => describeSetting(name, overrides)));
+        const layersOf = await store.readLayers();
+        return json(SETTING_NAMES.map((name) => describeSetting(name, layersOf)));
+      },
+    }),
+    route({
+      method: 'GET',
+      path: '/weir/v1/settings/history',
+      access: 'operator',
+      query: z.object(HISTORY_PAGE),
+      handle: ({ query }) => showHistory(store.history, { entityType: 'settings' }, query),
+    }),
+    route({
+      method: 'POST',
+      path: '/weir/v1/settings/history/{id}/revert',
+      access: 'operator',
+      query: forceQuery,
+      async handle({ params, query: { force }, caller }) {
+        await store.revert({ change: await requireChange(store.history, params.id), force }, caller.owner);
+        return noContent();
       },
     }),
     route({
@@ -52,17 +71,17 @@ export function settingRoutes(runtime: Runtime): Route[] {
       method: 'PUT',
       path: '/weir/v1/settings/{name}',
       access: 'operator',
-      body: newValue,
+      body: z.object({ value: valueAsText }),
       async handle({ params, body, caller }) {
         const name = known(params.name);
-        const value = String(body.value).trim();
+        const value = body.value.trim();
         const problem = findSettingProblem(name, value);
         if (problem) throw new HttpError(400, problem);
 
         if (isSecretSetting(name) && value === HIDDEN) {
           // Nothing changes, but there has to be a value to keep.
-          keepIfHidden('value', value, layersOf(name, await store.readOverrides())[0].value || undefined);
-        } else await store.set(name, { value, changedAt: runtime.now(), changedBy: caller.owner });
+          keepIfHidden('value', value, (await store.readLayers())(name)[0].value || undefined);
+        } else await store.set(name, value, caller.owner);
         return show(name);
       },
     }),
@@ -70,9 +89,9 @@ export function settingRoutes(runtime: Runtime): Route[] {
       method: 'DELETE',
       path: '/weir/v1/settings/{name}',
       access: 'operator',
-      async handle({ params }) {
+      async handle({ params, caller }) {
         const name = known(params.name);
-        await store.unset(name);
+        await store.set(name, null, caller.owner);
         return show(name);
       },
     }),

@@ -1,61 +1,102 @@
-import { expression, type Key, Table, transact } from '../platform/dynamodb/index.ts';
+import { randomUUID } from 'node:crypto';
+import { expression, type Key, Table } from '../platform/dynamodb/index.ts';
 import { STATIC_SETTINGS_VARIABLE } from '../platform/resources.ts';
 import type { Runtime } from '../platform/runtime.ts';
-import { HIDDEN, vaultOf } from '../vault/index.ts';
-import { isSecretSetting, type SecretSettingName, type SettingName } from './catalogue.ts';
-import type { Layer, Overrides } from './precedence.ts';
+import { HIDDEN } from '../vault/index.ts';
+import {
+  CATALOGUE,
+  findSettingProblem,
+  isSecretSetting,
+  type SecretSettingName,
+  type SettingName,
+} from './catalogue.ts';
+import { type Draft, isSameOverride } from './changes/change.ts';
+import type { History } from './changes/history.ts';
+import { emptySet, type OverrideSet, type StoredOverride, withChange } from './changes/override-set.ts';
+import { OverrideStore, setIn, type SetItem, untilSaved, type Wish } from './changes/override-store.ts';
+import { checkReversal, type Reversal, wishesToUndo } from './changes/revert.ts';
+import { type Layer, layersOf, type Level } from './precedence.ts';
 
-interface StoredSetting extends Key {
-  readonly value: string;
-  readonly changedAt: number;
-  readonly changedBy: string;
-}
+type Source = 'DYNAMIC' | 'STATIC' | 'DEFAULT';
+type Given = Pick<StoredOverride, 'value'> & Partial<StoredOverride>;
+export type SettingLayer = Layer<Source, Given>;
 
-const PARTITION = 'setting';
+/** A setting's values, the one in force first. Secrets are hidden. */
+export type LayersOf = (name: SettingName) => [SettingLayer, ...SettingLayer[]];
 
-const vaultNameOf = (name: SecretSettingName): string => `setting/${name}`;
+const KEY: Key = { pk: 'setting', sk: '*' };
+
 const shown = (name: string, value: string): string => (isSecretSetting(name) && value !== '' ? HIDDEN : value);
 
 export class SettingsStore {
+  readonly history: History;
   readonly #runtime: Runtime;
   readonly #table: Table;
+  readonly #overrides: OverrideStore;
   readonly #given: Readonly<Record<string, string>>;
-  readonly #static: Overrides;
+  readonly #static: Level<Source, Given>;
 
   constructor(runtime: Runtime) {
     this.#runtime = runtime;
     this.#table = new Table(runtime, 'settings');
+    this.#overrides = new OverrideStore(runtime);
+    this.history = this.#overrides.history;
     this.#given = JSON.parse(runtime.env[STATIC_SETTINGS_VARIABLE] ?? '{}') as Record<string, string>;
-    this.#static = new Map(
-      Object.entries(this.#given).map(([name, value]) => [name, { source: 'STATIC', value: shown(name, value) }]),
-    );
+    const values = new Map(Object.entries(this.#given).map(([name, value]) => [name, { value: shown(name, value) }]));
+    this.#static = { source: 'STATIC', values };
   }
 
-  /** The dynamic values, then the static ones. Secrets are hidden. */
-  async readOverrides(): Promise<Overrides[]> {
-    const stored = await this.#table.list<StoredSetting>({ where: expression`#pk = ${PARTITION}` });
-    const dynamic = stored.map(({ sk, value, changedAt, changedBy }): [string, Layer] => [
-      sk,
-      { source: 'DYNAMIC', value, changedAt: new Date(changedAt).toISOString(), changedBy },
-    ]);
-    return [new Map(dynamic), this.#static];
+  async readLayers(): Promise<LayersOf> {
+    const levels = [{ source: 'DYNAMIC', values: (await this.#read()).values } as const, this.#static];
+    return (name) =>
+      layersOf<Source, Given>([name], levels)
+        // A value that another release accepted and this one does not must not take the function down.
+        .filter(({ value }) => findSettingProblem(name, value) === undefined)
+        .reduceRight<ReturnType<LayersOf>>(
+          (lower, layer) => [layer, ...lower],
+          [{ name, source: 'DEFAULT', value: CATALOGUE[name].default }],
+        );
   }
 
   async readSecret(name: SecretSettingName): Promise<string | null> {
-    const value = (await vaultOf(this.#runtime).read(vaultNameOf(name))) ?? this.#given[name];
+    const override = (await this.#read()).values.get(name);
+    const value = override ? await this.#overrides.reveal(override) : this.#given[name];
     return value?.trim() || null;
   }
 
-  async set(name: SettingName, setting: Omit<StoredSetting, keyof Key>): Promise<void> {
-    const item = { pk: PARTITION, sk: name, ...setting, value: shown(name, setting.value) };
-    if (!isSecretSetting(name)) return this.#table.put(item);
-    const sealed = await vaultOf(this.#runtime).toPut(vaultNameOf(name), setting.value);
-    await transact(this.#runtime, [this.#table.toPut(item), sealed]);
+  /** Null deletes the dynamic value. */
+  set(name: SettingName, value: string | null, author: string): Promise<void> {
+    return this.#change([{ name, value, isSecret: isSecretSetting(name) && value !== '' }], author);
   }
 
-  async unset(name: SettingName): Promise<void> {
-    const key = { pk: PARTITION, sk: name };
-    if (!isSecretSetting(name)) return this.#table.delete(key);
-    await transact(this.#runtime, [this.#table.toDelete(key), vaultOf(this.#runtime).toDelete(vaultNameOf(name))]);
+  async revert(reversal: Reversal, author: string): Promise<void> {
+    await this.#change(await wishesToUndo(this.#overrides, reversal.change), author, reversal);
+  }
+
+  #change(wishes: readonly Wish[], author: string, reversal?: Reversal): Promise<void> {
+    return untilSaved(async () => {
+      const set = await this.#read();
+      const { edits: all, writes } = await this.#overrides.prepare(set, wishes);
+      if (reversal) checkReversal(reversal, all);
+      const edits = all.filter(({ before, after }) => !isSameOverride(before, after));
+      if (edits.length === 0) return true;
+
+      const target = { entityType: 'settings' } as const;
+      const change: Draft = { nonce: randomUUID(), author, target, edits, reverts: reversal?.change.id };
+      const changed = withChange(set, change, this.#runtime.now());
+      return (await this.#overrides.save(set, changed, { change, writes })) !== undefined;
+    });
+  }
+
+  /** Settings were first stored as an item each. Those items count until the first change gathers them into a set. */
+  async #read(): Promise<OverrideSet> {
+    const items = await this.#table.list<SetItem & StoredOverride>({ where: expression`#pk = ${KEY.pk}` });
+    const gathered = items.find(({ sk }) => sk === KEY.sk);
+    if (gathered) return setIn(gathered);
+    const values = items.map(({ sk, value, changedAt, changedBy }): [string, StoredOverride] => [
+      sk,
+      { value, changedAt, changedBy, secret: isSecretSetting(sk) ? `setting/${sk}` : undefined },
+    ]);
+    return { ...emptySet(KEY), values: new Map(values) };
   }
 }

@@ -130,7 +130,7 @@ export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
     description: "Reads and changes Weir's settings",
     triggers: [{ kind: 'http', paths: ['/weir/v1/settings/*'] }],
     grants: {
-      tables: { ...CHECKS_KEYS, settings: ['Query', 'PutItem', 'DeleteItem'], vault: ['PutItem', 'DeleteItem'] },
+      tables: { ...CHECKS_KEYS, settings: ['Query', 'PutItem'], vault: ['GetItem', 'PutItem', 'DeleteItem'] },
       secrets: ['encoder_secret'],
     },
   },
@@ -272,6 +272,55 @@ export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
       secrets: ['encoder_secret'],
       reachesKafka: true,
     },
+  },
+
+  overrides: {
+    ...API,
+    feature: 'overrides',
+    module: 'api',
+    description: 'Reads and changes the configuration of brokers and topics',
+    triggers: [{ kind: 'http', paths: ['/v3/*', '/weir/v1/configs/*'] }],
+    grants: {
+      tables: {
+        ...CHECKS_KEYS,
+        clusters: ['GetItem'],
+        settings: ['GetItem', 'Query', 'PutItem', 'UpdateItem'],
+        vault: ['GetItem', 'PutItem', 'DeleteItem'],
+      },
+      secrets: ['encoder_secret'],
+      invokes: ['kafka-worker'],
+    },
+  },
+  'config-keeper': {
+    ...WORKER,
+    feature: 'overrides',
+    module: 'keeper',
+    description: 'Sends brokers the overrides that are waiting for them, and measures drift',
+    triggers: [
+      { kind: 'stream', table: 'clusters', partitionPrefix: 'cluster' },
+      { kind: 'schedule', schedule: 'minute' },
+    ],
+    grants: {
+      tables: {
+        ...seriesAccess(WRITES_SERIES),
+        clusters: ['Query'],
+        settings: ['GetItem', 'Query', 'PutItem', 'UpdateItem', 'DeleteItem'],
+        vault: ['GetItem', 'DeleteItem'],
+      },
+      secrets: ['encoder_secret'],
+      invokes: ['kafka-worker'],
+    },
+  },
+  'config-feeder': {
+    ...WORKER,
+    feature: 'overrides',
+    module: 'feeder',
+    description: 'Turns each change to a setting or an override into a lead',
+    triggers: [
+      { kind: 'stream', table: 'settings', partitionPrefix: 'log' },
+      { kind: 'schedule', schedule: 'minute' },
+    ],
+    grants: { tables: { ...READS_SETTINGS, leads: ['GetItem', 'BatchGetItem', 'PutItem'] } },
   },
 
   'outbox-sender': {

@@ -13,13 +13,15 @@ describe('a secret setting', () => {
     expect(refused.status).toBe(400);
 
     const tables = [await itemsOf(weir, 'settings'), await itemsOf(weir, 'vault')];
-    expect(tables.map(({ length }) => length)).toEqual([1, 1]);
+    expect(tables[1]).toHaveLength(1);
     expect(JSON.stringify([put, refused, await weir.get('/weir/v1/settings'), weir.logs, tables])).not.toContain(
       'swordfish',
     );
 
     expect((await weir.delete(PATH)).body).toMatchObject({ value: '[hidden]', source: 'STATIC' });
-    expect(await itemsOf(weir, 'vault')).toEqual([]);
+    // The last password stays in the vault, for a revert, until another takes its place.
+    for (const value of ['second', 'third', 'fourth']) await weir.put(PATH, { value });
+    expect(await itemsOf(weir, 'vault')).toHaveLength(2);
   });
 
   it('is kept when [hidden] is sent back', async () => {

@@ -15,13 +15,18 @@ export interface HttpRequest {
   readonly sourceIp: string;
   /** The gateway's ID for the request, as in its access log. */
   readonly gatewayId: string;
+  /** What the caller put before the path, going by its own headers. It is fit only for links in the answer. */
+  readonly baseUrl: string;
 }
 
 export function readEvent(event: GatewayEvent): HttpRequest {
   const headers = new Map<string, string>();
   for (const [name, value = ''] of Object.entries(event.headers ?? {})) headers.set(name.toLowerCase(), value);
   const body = event.isBase64Encoded ? Buffer.from(event.body ?? '', 'base64').toString() : (event.body ?? '');
-  return { ...readTarget(event), headers, body, gatewayId: event.requestContext.requestId };
+  const { requestId: gatewayId, stage } = event.requestContext;
+  const host = headers.get('host') ?? 'localhost';
+  const baseUrl = `${headers.get('x-forwarded-proto') ?? 'http'}://${host}${host.includes('.execute-api.') ? `/${stage}` : ''}`;
+  return { ...readTarget(event), headers, body, gatewayId, baseUrl };
 }
 
 function readTarget(event: GatewayEvent): Pick<HttpRequest, 'method' | 'path' | 'query' | 'sourceIp'> {
