@@ -1,9 +1,11 @@
 import { defineConfig } from 'vitest/config';
+import { consoleForVitest } from './scripts/console-bundle.ts';
 
 /** These folders of `test/` need more than Node, so each is a project that `npm test` leaves out. */
 const SEPARATE = ['assembly', 'interop'];
 
 export default defineConfig({
+  plugins: [consoleForVitest],
   test: {
     testTimeout: 60_000,
     hookTimeout: 60_000,

@@ -1,5 +1,6 @@
 import { builtinModules } from 'node:module';
 import type { BuildOptions, Plugin } from 'esbuild';
+import { consoleForEsbuild } from './console-bundle.ts';
 
 const BUILT_IN = new RegExp(`^(node:.+|${builtinModules.join('|')})$`);
 
@@ -29,7 +30,7 @@ export const SELF_CONTAINED: BuildOptions = {
   // The Kafka client's usual build reads its WebAssembly from a file beside it.
   alias: { '@platformatic/wasm-utils': '@platformatic/wasm-utils/bundled' },
   loader: { '.eta': 'text' },
-  plugins: [lazyBuiltIns],
+  plugins: [consoleForEsbuild, lazyBuiltIns],
 };
 
 /** Makes `index.mjs` from the source of an entry point. Names are kept, so that stack traces can be read. */

@@ -16,6 +16,9 @@ const POLICIES = {
   lib: (target) => target.startsWith('lib/') || SHARED.test(target),
   cli: (target) =>
     /^(cli\/|functions\/formats\/|functions\/.*\/(wire|limits)\.ts$)/.test(target) || SHARED.test(target),
+  console: (target) =>
+    /^(console\/|functions\/platform\/caller\.ts$|functions\/.*\/(wire|limits)\.ts$)/.test(target) ||
+    SHARED.test(target),
   local: (target) => /^(local|lib\/topology|functions)\//.test(target),
 };
 
@@ -24,6 +27,7 @@ function findProblem(file, source) {
   if (!source.startsWith('.')) {
     if (feature === 'formats' && /^(@aws-sdk|node:)/.test(source))
       return 'formats must run anywhere, so it imports neither AWS nor Node';
+    if (folder === 'console' && /^(@aws-sdk|node:)/.test(source)) return 'the console runs in a browser';
     if (/^(aws-cdk-lib|constructs)/.test(source) && (feature === 'topology' || folder !== 'lib'))
       return 'the CDK is for the stacks only';
     return undefined;

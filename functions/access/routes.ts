@@ -63,6 +63,12 @@ export function keyRoutes(runtime: Runtime): Route[] {
     }),
     route({
       method: 'GET',
+      path: '/weir/v1/keys/self',
+      access: 'reader',
+      handle: ({ caller: { keyId, owner, role, subjectPrefix } }) => json({ keyId, owner, role, subjectPrefix }),
+    }),
+    route({
+      method: 'GET',
       path: '/weir/v1/keys/{id}',
       access: 'operator',
       handle: async ({ params }) => json(describeKey(await activeKey(params.id))),

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the other programs that the interop tests run, into .cache/interop. It needs npm, Python 3.11 or later,
-# Go, Java 17 or later, Maven and OpenSSL 3, and Cargo unless dynoxide is on PATH.
+# Go, Java 17 or later, Maven and OpenSSL 3, and Cargo unless dynoxide is on PATH. Chromium comes from apt, unless it is on PATH.
 # A step runs again only when its inputs change.
 set -euo pipefail
 
@@ -58,9 +58,18 @@ install_dynoxide() {
     --no-default-features --features native-sqlite,http-server,cli
 }
 
+install_chromium() {
+  need apt-get
+  local as_root=()
+  [[ $EUID == 0 ]] || as_root=(sudo)
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" apt-get install -qq --yes --no-install-recommends chromium fonts-dejavu-core
+}
+
 step node_clients clients/node/node_modules clients/node/package-lock.json
 step python_client "$cache/python/bin/python" clients/python/requirements.txt
 step generated_code "$cache/generated/order.binpb" clients/python/requirements.txt clients/schemas/protobuf/acme/*
 step go_client "$cache/bin/franz-go" clients/go/*
 step kafka "$cache/kafka/libs" kafka/pom.xml
+command -v "${CHROMIUM:-chromium}" >/dev/null || install_chromium
 command -v dynoxide >/dev/null || step dynoxide "$cache/bin/dynoxide"

@@ -1,0 +1,11 @@
+export { Badge, Notice, type Tone } from './badge.tsx';
+export { ActionButton, Button, CopyButton, LinkButton } from './button.tsx';
+export { ConfirmButton, Dialog } from './dialog.tsx';
+export { Checkbox, Field, type Option, SearchBox, Select, TextArea, TextField } from './fields.tsx';
+export { Form, useDraft } from './form.tsx';
+export { type Crumb, Facts, Page, Section, Tabs } from './page.tsx';
+export { Empty, Failure, Lazy, Loaded, Loading } from './states.tsx';
+export { type Column, Table } from './table.tsx';
+export { Time } from './time.tsx';
+export { toast } from './toast.tsx';
+export { count, formatNumber } from './words.ts';
