@@ -6,6 +6,7 @@ import type { Construct } from 'constructs';
 import { createAlarms } from './compute/alarms.ts';
 import { createFrontDoor } from './compute/front-door.ts';
 import { createFunction } from './compute/function.ts';
+import { addKafkaAccess } from './compute/kafka-access.ts';
 import { createMessaging } from './compute/messaging.ts';
 import type { Resources } from './compute/resources.ts';
 import { addRoutes } from './compute/routes.ts';
@@ -45,6 +46,7 @@ export class ComputeStack extends Stack {
 
     const functions = Object.entries(FUNCTIONS).map(([name, spec]) => createFunction(this, name, spec, resources));
     for (const deployed of functions) addTriggers(deployed, resources);
+    for (const deployed of functions) if (deployed.spec.grants.reachesKafka) addKafkaAccess(deployed, options);
     this.functions = new Map(functions.map(({ name, lambda }) => [name, lambda]));
     addRoutes(frontDoor, this.functions);
     createAlarms(this, { ...resources, frontDoor, functions }, options.alarmTopicArn);

@@ -3,7 +3,7 @@ import type { Construct } from 'constructs';
 import * as z from 'zod/mini';
 import { findSettingProblem, isSecretSetting } from '../functions/configs/catalogue.ts';
 import { mailAddress } from '../functions/configs/setting-types.ts';
-import type { WeirProps } from './props.ts';
+import { DEFAULT_ENDPOINTS, ENDPOINT_SERVICES, type WeirProps } from './props.ts';
 
 export const CONTEXT_PREFIX = 'weir:';
 export const MAX_NAME_PREFIX_LENGTH = 24;
@@ -46,6 +46,12 @@ function readJson(text: string): unknown {
   }
 }
 
+function referenceList(pattern: RegExp): z.ZodMiniType<string[]> {
+  return orText(z.array(reference(pattern)).check(z.minLength(1)), (text) =>
+    text.startsWith('[') ? readJson(text) : text.split(',').map((id) => id.trim()),
+  );
+}
+
 const FLAG: Rule<boolean> = { expects: 'true or false', schema: orText(z.boolean()) };
 
 const RULES: { readonly [Name in keyof WeirProps]-?: Rule<NonNullable<WeirProps[Name]>> } = {
@@ -69,8 +75,25 @@ const RULES: { readonly [Name in keyof WeirProps]-?: Rule<NonNullable<WeirProps[
   hostedZoneId: { expects: 'the ID of a Route 53 zone, such as Z0123456789ABC', schema: reference(/^Z[A-Z\d]+$/) },
   privateApiEndpointIds: {
     expects: 'a list of one or more VPC endpoint IDs, such as vpce-0123456789abcdef0',
-    schema: orText(z.array(reference(/^vpce-[\da-f]+$/)).check(z.minLength(1)), (text) =>
-      text.startsWith('[') ? readJson(text) : text.split(',').map((id) => id.trim()),
+    schema: referenceList(/^vpce-[\da-f]+$/),
+  },
+  kafkaVpc: {
+    expects: `an object with a vpcId and subnetIds, and optionally securityGroupIds, routeTableIds and endpoints (of ${ENDPOINT_SERVICES.join(', ')})`,
+    schema: orText(
+      z.strictObject({
+        vpcId: reference(/^vpc-[\da-f]+$/),
+        subnetIds: referenceList(/^subnet-[\da-f]+$/),
+        securityGroupIds: z.optional(referenceList(/^sg-[\da-f]+$/)),
+        routeTableIds: z.optional(referenceList(/^rtb-[\da-f]+$/)),
+        endpoints: z.optional(z.array(z.enum(ENDPOINT_SERVICES))),
+      }),
+    ),
+  },
+  mskClusterArns: {
+    expects: 'a list of one or more ARNs of MSK clusters, written out in full',
+    // The ARNs of a cluster's topics and groups are made from its own, so it must be known at synthesis.
+    schema: referenceList(/^arn:[a-z-]+:kafka:[a-z\d-]+:\d{12}:cluster\/[\w-]+\/[\w-]+$/).check(
+      z.refine((arns) => !arns.some((arn) => Token.isUnresolved(arn))),
     ),
   },
   alarmTopicArn: {
@@ -96,7 +119,7 @@ export function resolveOptions(scope: Construct, props: WeirProps): Options {
   const given = checkEach({ ...contextOf(scope), ...withoutUndefined(props) });
   const { namePrefix = 'weir', senderAddress, createApiLoggingRole = false, accessLogs = createApiLoggingRole } = given;
   const settings = Object.fromEntries(Object.entries(given.settings ?? {}).map(([name, value]) => [name, `${value}`]));
-  refuse([...findConflicts(given), ...findSettingProblems(settings)]);
+  refuse([...findConflicts(given), ...findVpcProblems(given), ...findSettingProblems(settings)]);
 
   if (senderAddress) settings['mail.sender'] = senderAddress;
   return { ...given, namePrefix, settings, accessLogs, createApiLoggingRole };
@@ -138,6 +161,13 @@ function findConflicts({ domainName, certificateArn, hostedZoneId, senderAddress
     problems.push('Give the sender as senderAddress or as the setting mail.sender, not both.');
   }
   return problems;
+}
+
+function findVpcProblems({ kafkaVpc }: WeirProps): string[] {
+  if (!kafkaVpc || kafkaVpc.routeTableIds || !(kafkaVpc.endpoints ?? DEFAULT_ENDPOINTS).includes('dynamodb')) return [];
+  return [
+    'kafkaVpc needs routeTableIds for the DynamoDB endpoint, or endpoints without dynamodb if the subnets reach it.',
+  ];
 }
 
 function findSettingProblems(settings: Readonly<Record<string, string>>): string[] {

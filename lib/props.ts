@@ -1,5 +1,30 @@
 import type { Environment } from 'aws-cdk-lib';
 
+export const ENDPOINT_SERVICES = ['dynamodb', 'secretsmanager', 'monitoring'] as const;
+export const DEFAULT_ENDPOINTS: NonNullable<KafkaVpc['endpoints']> = ['dynamodb', 'secretsmanager'];
+
+/** Plain IDs, so that synthesis looks nothing up. */
+export interface KafkaVpc {
+  readonly vpcId: string;
+  /** Private subnets with a route to the brokers, each in an Availability Zone of its own. */
+  readonly subnetIds: readonly string[];
+  /**
+   * Groups that the brokers already admit. The worker joins them.
+   *
+   * @default - only the worker's own, which is the output `KafkaWorkerSecurityGroup`
+   */
+  readonly securityGroupIds?: readonly string[];
+  /**
+   * The VPC endpoints to create. Add `monitoring` to read MSK's metrics from CloudWatch. Leave out those that the VPC
+   * has, and all of them if the subnets have a NAT gateway.
+   *
+   * @default ['dynamodb', 'secretsmanager']
+   */
+  readonly endpoints?: readonly (typeof ENDPOINT_SERVICES)[number][];
+  /** The subnets' route tables, which the endpoint for DynamoDB needs. */
+  readonly routeTableIds?: readonly string[];
+}
+
 /**
  * Each prop can also come from the CDK context key `weir:` plus its name, as in `-c weir:namePrefix=weir-staging`.
  * A prop beats the context.
@@ -49,6 +74,21 @@ export interface WeirProps {
    * @default - one public API
    */
   readonly privateApiEndpointIds?: readonly string[];
+
+  /**
+   * Puts the one function that talks to Kafka in this VPC.
+   *
+   * @default - it reaches only brokers that have public addresses
+   */
+  readonly kafkaVpc?: KafkaVpc;
+
+  /**
+   * The MSK clusters that Weir may use with IAM authentication: to describe them, their topics and their groups, and
+   * to change their configuration.
+   *
+   * @default - none
+   */
+  readonly mskClusterArns?: readonly string[];
 
   /**
    * An SNS topic that is told when an alarm starts and when it ends.

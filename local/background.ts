@@ -26,10 +26,6 @@ export class Background implements WorkerHost {
     this.#invoke = invoke;
   }
 
-  get isStopped(): boolean {
-    return this.#stopped;
-  }
-
   start(sources: readonly EventSource[]): void {
     this.#sources.push(...sources);
     this.#timer = setInterval(() => this.poll(), POLL_INTERVAL_MS).unref();

@@ -1,6 +1,7 @@
 import { checkChannels, checkMail } from '../delivery/index.ts';
 import { checkDigestRuns, checkSchemaLeads } from '../digests/index.ts';
 import { checkExporters } from '../exporters/index.ts';
+import { checkClusters } from '../kafka/index.ts';
 import type { HealthCheck } from '../platform/health.ts';
 
 /** By name. What a check reads must be granted to the health function in the topology. */
@@ -10,4 +11,5 @@ export const CHECKS: Readonly<Record<string, HealthCheck>> = {
   digests: checkDigestRuns,
   'schema-leads': checkSchemaLeads,
   exporters: checkExporters,
+  clusters: checkClusters,
 };

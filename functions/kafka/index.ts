@@ -7,6 +7,7 @@ export type { Cluster } from './clusters/cluster.ts';
 export { isSensitiveConfig } from './clusters/secrets.ts';
 export { findCluster, listClusters } from './clusters/store.ts';
 export { KafkaRefusedError, KafkaUnreachableError, type Obstacle } from './errors.ts';
+export { checkClusters } from './health.ts';
 export type {
   Broker,
   ClusterDescription,
@@ -17,3 +18,4 @@ export type {
   ConfigSynonym,
   ConfigType,
 } from './protocol.ts';
+export { findSupplyWarnings } from './sources.ts';

@@ -15,7 +15,7 @@ export const BROKER_TIMEOUT_MS = 5000;
 export const CALL_DEADLINE_MS = 20_000;
 /** For one cluster's sources, which leaves time to store the points within the minute. */
 export const COLLECTION_DEADLINE_MS = 40_000;
-export const SCRAPE_TIMEOUT_MS = 15_000;
+export const SCRAPE_TIMEOUT_MS = 12_000;
 
 export const MAX_BYTES_PER_CONNECTION = 128 * 1024 * 1024;
 export const MAX_SCRAPE_BYTES = 64 * 1024 * 1024;

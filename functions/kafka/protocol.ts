@@ -55,7 +55,7 @@ export interface ConfigChange {
 }
 
 export interface Finding {
-  readonly cause: Obstacle | 'authorization' | 'refused' | 'prometheus' | 'cloudwatch';
+  readonly cause: Obstacle | 'authorization' | 'refused' | 'prometheus' | 'cloudwatch' | 'limit';
   readonly message: string;
 }
 

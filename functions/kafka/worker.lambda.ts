@@ -3,6 +3,7 @@ import type { LambdaHandler, Runtime } from '../platform/runtime.ts';
 import { createWorker } from '../platform/worker.ts';
 import { openSession, type Visit, visitCluster } from './client/visit.ts';
 import { findCluster } from './clusters/store.ts';
+import { Collector } from './collect/collector.ts';
 import { KafkaRefusedError, KafkaUnreachableError } from './errors.ts';
 import { CALL_DEADLINE_MS } from './limits.ts';
 import type { WorkerReply, WorkerRequest } from './protocol.ts';
@@ -12,13 +13,14 @@ import { describeCluster } from './worker/description.ts';
 
 /** The one function that talks to Kafka. Requests may hold passwords, so none is ever logged. */
 export function createHandler(runtime: Runtime): LambdaHandler<WorkerRequest, WorkerReply> {
-  return createWorker(runtime, (request: WorkerRequest) =>
+  const collector = new Collector(runtime);
+  return createWorker(runtime, (request: WorkerRequest, { log }) =>
     replyWith(async () => {
       const cluster = await findCluster(runtime, request.clusterId);
       if (!cluster?.connected) {
         throw new KafkaUnreachableError('not-connected', `The cluster ${quote(request.clusterId)} names no brokers.`);
       }
-      if (request.operation === 'collect') return undefined;
+      if (request.operation === 'collect') return collector.collect(cluster, request.minute, log);
       return visitCluster(runtime, cluster, CALL_DEADLINE_MS, (visit) => perform(request, visit));
     }),
   );

@@ -50,7 +50,11 @@ function allowMail(role: Role, { mailConfigurationSet, settings }: Resources): v
   const why = domain
     ? 'SES also checks the identities of verified recipients. A condition holds the sender to one domain.'
     : 'The sender is a setting, so its identity is not known at deployment. The prop senderAddress narrows this.';
-  acknowledge(role, `IAM5[Resource::${asNagPrints(stack.resolve(identities))}]`, why);
+  acknowledgeWildcard(role, identities, why);
+}
+
+export function acknowledgeWildcard(role: Role, resource: string, why: string): void {
+  acknowledge(role, `IAM5[Resource::${asNagPrints(Stack.of(role).resolve(resource))}]`, why);
 }
 
 type Resolved = string | { readonly Ref: string } | { readonly 'Fn::Join': [string, Resolved[]] };

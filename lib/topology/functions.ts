@@ -256,6 +256,14 @@ export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
       invokes: ['kafka-worker'],
     },
   },
+  'kafka-scheduler': {
+    ...WORKER,
+    feature: 'kafka',
+    module: 'scheduler',
+    description: 'Has the Kafka worker collect the metrics of each connected cluster',
+    triggers: [{ kind: 'schedule', schedule: 'minute' }],
+    grants: { tables: { clusters: ['Query'] }, invokes: ['kafka-worker'] },
+  },
   'kafka-worker': {
     ...WORKER,
     memoryMb: 1024,
@@ -388,6 +396,7 @@ export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
         alerts: ['Query'],
         leads: ['GetItem'],
         outbox: ['GetItem', 'Query'],
+        clusters: ['Query', 'BatchGetItem'],
       },
     },
   },

@@ -27,7 +27,7 @@ export async function invokeFunction(call: AwsCall, background: Background): Pro
   );
   if (isEvent) return { status: 202, body: {} };
 
-  const outcome = background.isStopped ? undefined : await ended;
+  const outcome = background.isStopping() ? undefined : await ended;
   const body = JSON.stringify(outcome?.result ?? null);
   return outcome && Buffer.byteLength(body) <= MAX_SYNCHRONOUS_BYTES ? { status: 200, body } : FUNCTION_FAILED;
 }

@@ -126,7 +126,9 @@ describe('functions', () => {
     const wild = Object.keys(FUNCTIONS)
       .flatMap(permissionsOf)
       .filter((permission) => permission.includes('*') && !permission.startsWith('logs:'));
-    expect(new Set(wild)).toEqual(new Set(['dynamodb:ListStreams *', 'ses:SendRawEmail identity/*']));
+    expect(new Set(wild)).toEqual(
+      new Set(['cloudwatch:GetMetricData *', 'dynamodb:ListStreams *', 'ses:SendRawEmail identity/*']),
+    );
   });
 
   it("supplies the API's URL as the base of links, and no sender", () => {

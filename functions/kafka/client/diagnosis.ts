@@ -37,14 +37,14 @@ export function diagnose(error: unknown, circumstances: Circumstances): KafkaUnr
   const known = errors.find(isKafkaError);
   if (known) return known;
   const [obstacle, predicate] =
-    judgeNetwork(errors) ??
+    judgeNetwork(errors, circumstances) ??
     judgeTls(errors, circumstances) ??
     judgeSasl(errors, circumstances) ??
     judgeSilence(circumstances);
   return new KafkaUnreachableError(obstacle, `${circumstances.address} ${predicate}`);
 }
 
-function judgeNetwork(errors: readonly Error[]): Verdict | undefined {
+function judgeNetwork(errors: readonly Error[], { stage }: Circumstances): Verdict | undefined {
   const codes = errors.map(codeOf);
   const guard = errors.find((error) => error instanceof OutboundError);
   if (guard) return [guard.failure === 'address' ? 'address' : 'name', `cannot be called: ${guard.message}`];
@@ -52,7 +52,12 @@ function judgeNetwork(errors: readonly Error[]): Verdict | undefined {
   if (codes.includes('ECONNREFUSED'))
     return ['port', 'refused the connection. Check the port, and that the broker runs.'];
   if (codes.some((code) => NO_ROUTE.includes(code)) || errors.some((error) => error instanceof TimeoutError)) {
-    return ['timeout', 'did not answer in time. Check routes, security groups and firewalls.'];
+    return stage === 'dialling'
+      ? ['timeout', 'did not answer in time. Check routes, security groups and firewalls.']
+      : [
+          'timeout',
+          "took the connection, but did not answer in time. Check that the port is a broker's, and its load.",
+        ];
   }
   return undefined;
 }

@@ -74,7 +74,8 @@ export class Link {
   /** Whatever is still waiting fails as timed out. */
   close(): void {
     const socket: Socket | undefined = this.#connection.socket;
-    socket?.destroy(new TimeoutError('The connection was given up'));
+    this.#circumstances.socketError ??= new TimeoutError('The connection was given up');
+    socket?.destroy();
     // Ends the timer by which the client renews a SASL session.
     this.#connection.close(() => undefined);
   }

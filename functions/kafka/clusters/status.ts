@@ -42,12 +42,16 @@ export class StatusStore {
     return new Map(items.flatMap(({ clusterId, status }) => (status ? [[clusterId, status]] : [])));
   }
 
-  /** True for only one of the invocations that ask for a minute. `claimant` lets that one's own repeated write pass. */
-  claim(cluster: Cluster, minute: number, claimant: string): Promise<boolean> {
+  /**
+   * Succeeds for only one of the invocations that ask for a minute, and gives it the status so far. `claimant` lets
+   * that one's own write pass if the SDK repeats it.
+   */
+  async claim(cluster: Cluster, minute: number, claimant: string): Promise<{ before?: ClusterStatus } | undefined> {
     const update = expression`SET #minute = ${minute}, #claimant = ${claimant}, #clusterId = ${cluster.id},
       #expiresAt = ${expiryAfter(minute)}`;
     const isFree = expression`${ITEM_IS_NEW} OR #minute < ${minute} OR #claimant = ${claimant}`;
-    return succeeds(this.#table.update(keyOf(cluster), update, isFree));
+    const claiming = this.#table.update<StatusItem>(keyOf(cluster), update, isFree);
+    return (await succeeds(claiming)) ? { before: (await claiming).status } : undefined;
   }
 
   /** Does nothing once a later minute has been claimed. */
