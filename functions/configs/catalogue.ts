@@ -6,7 +6,10 @@ import {
   ipAddress,
   listOf,
   mailAddress,
+  mailDomain,
+  oneOf,
   optional,
+  routingKey,
   type SettingType,
 } from './setting-types.ts';
 
@@ -19,6 +22,12 @@ export interface Setting<Value = unknown> {
 }
 
 export const CATALOGUE = {
+  'alert.owner.mail.domain': {
+    type: optional(mailDomain),
+    default: '',
+    description:
+      'Completes an owner that is not an address, for missing-data mail. Without it, that goes to mail.sender.',
+  },
   'alert.owner.max.alerts': {
     type: integer(1, 1_000_000),
     default: '1000',
@@ -33,6 +42,11 @@ export const CATALOGUE = {
     type: listOf(ipAddress),
     default: '127.0.0.1',
     description: 'Source addresses that may call POST /alert/trigger without a key.',
+  },
+  'alert.vanished.after.minutes': {
+    type: integer(1, 10_080),
+    default: '15',
+    description: 'How long a component for which a Kafka trigger is firing may send no data before it has vanished.',
   },
   'chatter.base.url': {
     type: baseUrl,
@@ -55,6 +69,53 @@ export const CATALOGUE = {
     default: '',
     description: 'A refresh token to sign in with. Without one, Weir uses the client credentials flow.',
     secret: true,
+  },
+  'confluent.controlcenter.alert.cluster.down.autocreate': {
+    type: boolean,
+    default: 'false',
+    description: 'Whether to create a trigger for any cluster going down, with an action for each destination below.',
+  },
+  'confluent.controlcenter.alert.cluster.down.send.rate': {
+    type: integer(1, 1_000_000),
+    default: '12',
+    description: 'The most messages that each of those actions sends in an hour.',
+  },
+  'confluent.controlcenter.alert.cluster.down.to.email': {
+    type: listOf(mailAddress),
+    default: '',
+    description: 'Whom to mail when a cluster goes down.',
+  },
+  'confluent.controlcenter.alert.cluster.down.to.pagerduty.integrationkey': {
+    type: optional(routingKey),
+    default: '',
+    description: 'The PagerDuty service to page when a cluster goes down.',
+    secret: true,
+  },
+  'confluent.controlcenter.alert.cluster.down.to.webhookurl.slack': {
+    type: optional(baseUrl),
+    default: '',
+    description: 'The Slack webhook to post to when a cluster goes down.',
+    secret: true,
+  },
+  'confluent.controlcenter.mail.enabled': {
+    type: boolean,
+    default: 'true',
+    description: 'Whether Kafka actions send mail.',
+  },
+  'confluent.controlcenter.max.trigger.events.per.alert.config': {
+    type: integer(1, 10_000),
+    default: '1000',
+    description: 'How many events an action holds while its send rate is used up. More are counted and dropped.',
+  },
+  'confluent.controlcenter.mode.enable': {
+    type: oneOf(['all', 'management']),
+    default: 'all',
+    description: 'management is reduced infrastructure mode, in which only cluster and consumer group triggers work.',
+  },
+  'confluent.controlcenter.rest.listeners': {
+    type: optional(baseUrl),
+    default: '',
+    description: 'Replaces mail.link.base in the messages of Kafka actions.',
   },
   'digest.leads.shown': {
     type: integer(1, 25),

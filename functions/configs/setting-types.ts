@@ -58,3 +58,17 @@ export const baseUrl: SettingType<string> = {
     return new URL(text).href.replace(/\/$/, '');
   },
 };
+
+export const mailDomain: SettingType<string> = {
+  expects: 'a domain in ASCII, such as example.com',
+  parse: (text) => mailAddress.parse(`weir@${text}`) && text,
+};
+
+export const routingKey: SettingType<string> = {
+  expects: 'a PagerDuty routing key of 32 characters',
+  parse: (text) => (/^[!-~]{32}$/.test(text) ? text : undefined),
+};
+
+export function oneOf<const Value extends string>(values: readonly Value[]): SettingType<Value> {
+  return { expects: `one of ${values.join(', ')}`, parse: (text) => values.find((value) => value === text) };
+}

@@ -4,12 +4,13 @@
  * They are in lib/topology/series-access.ts.
  */
 export type { Annotation } from './annotation.ts';
+export { groupBy, inRuns } from './collections.ts';
 export { ExpressionError, QueryLimitError } from './errors.ts';
 export { type MetricExpression, parseAnnotationTarget, parseExpression } from './expression/parse.ts';
 export { longestRange, rangeOf, toAbsolute } from './expression/times.ts';
 export { refuseWithStatus } from './http/refusal.ts';
 export { Evaluator } from './query/evaluator.ts';
-export { identityOf, type Point, type Series, type SeriesName, type Tags, type TimeRange } from './series.ts';
+export { identityOf, type Point, type Series, type SeriesName, tagOf, type Tags, type TimeRange } from './series.ts';
 export { writeAnnotations } from './store/annotations.ts';
 export { type Arrival, followArrivals, WINDOW_MS } from './store/arrivals.ts';
 export { writeSeries } from './store/writer.ts';

@@ -7,12 +7,13 @@ export type TableName =
   | 'leads'
   | 'outbox'
   | 'series'
+  | 'monitors'
   | 'keys'
   | 'settings'
   | 'vault'
-  | 'exporters'
-  | 'clusters';
-export type QueueName = 'digest_batches';
+  | 'clusters'
+  | 'exporters';
+export type QueueName = 'digest_batches' | 'alert_batches';
 export type SecretName = 'admin_key' | 'link_secret' | 'encoder_secret';
 /** The functions that others invoke. */
 export type InvokedFunction = 'kafka-worker';

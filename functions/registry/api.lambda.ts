@@ -7,6 +7,7 @@ import { schemaRoutes } from './http/schema-routes.ts';
 import { scopeRoutes } from './http/scope-routes.ts';
 import { serverRoutes } from './http/server-routes.ts';
 import { subjectRoutes } from './http/subject-routes.ts';
+import { countingRefusals } from './refusals.ts';
 import { Registry } from './registry.ts';
 
 export function createHandler(runtime: Runtime): ApiHandler {
@@ -15,7 +16,7 @@ export function createHandler(runtime: Runtime): ApiHandler {
     routes: [
       ...serverRoutes(runtime),
       ...schemaRoutes(registry),
-      ...subjectRoutes(registry),
+      ...subjectRoutes(registry).map((route) => countingRefusals(runtime, route)),
       ...scopeRoutes(registry, runtime),
     ],
     authenticate: createAuthenticator(runtime),

@@ -1,3 +1,4 @@
 export type { Change } from './change.ts';
 export { ChangeFeed } from './change-feed.ts';
 export * from './linking.ts';
+export { readRefusalCount } from './refusals.ts';

@@ -1,4 +1,4 @@
-import { seriesAccess, WRITES_SERIES } from './series-access.ts';
+import { FOLLOWS_ARRIVALS, ON_ARRIVALS, READS_SERIES, seriesAccess, WRITES_SERIES } from './series-access.ts';
 import type { FunctionSpec } from './types.ts';
 
 /** API Gateway gives up after 29 seconds. */
@@ -14,6 +14,14 @@ const SERVES_REGISTRY = {
   ...CHECKS_KEYS,
   ...READS_SETTINGS,
   schemas: ['Query', 'BatchGetItem', 'PutItem', 'UpdateItem', 'DeleteItem', 'BatchWriteItem'],
+} as const;
+const RUNS_ALERTS = {
+  ...seriesAccess(READS_SERIES, WRITES_SERIES, FOLLOWS_ARRIVALS),
+  monitors: ['GetItem', 'BatchGetItem', 'Query', 'PutItem', 'DeleteItem', 'BatchWriteItem'],
+  schemas: ['Query'],
+  leads: ['GetItem', 'BatchGetItem', 'Query', 'PutItem'],
+  outbox: ['PutItem'],
+  vault: ['GetItem', 'PutItem', 'DeleteItem'],
 } as const;
 
 /** By name. A name is part of the deployed function's own, and of its log group's. */
@@ -239,6 +247,16 @@ export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
     grants: { tables: { schemas: ['Query'], leads: ['GetItem', 'BatchGetItem', 'PutItem'] } },
   },
 
+  metrics: {
+    ...API,
+    memoryMb: 1024,
+    feature: 'metrics',
+    module: 'api',
+    description: 'Takes in points and annotations, and answers queries on them',
+    triggers: [{ kind: 'http', paths: ['/collection/*', '/metrics/*', '/annotations'] }],
+    grants: { tables: { ...CHECKS_KEYS, ...seriesAccess(READS_SERIES, WRITES_SERIES) } },
+  },
+
   clusters: {
     ...API,
     feature: 'kafka',
@@ -331,6 +349,54 @@ export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
     grants: { tables: { ...READS_SETTINGS, leads: ['GetItem', 'BatchGetItem', 'PutItem'] } },
   },
 
+  'metric-alerts': {
+    ...API,
+    memoryMb: 1024,
+    feature: 'monitors',
+    module: 'metric-alerts',
+    description: 'Metric alerts with their triggers, notifications and history',
+    triggers: [{ kind: 'http', paths: ['/alerts/*', '/history/*', '/audit/*'] }],
+    grants: {
+      tables: {
+        ...CHECKS_KEYS,
+        ...READS_SERIES,
+        monitors: ['GetItem', 'BatchGetItem', 'Query', 'PutItem', 'UpdateItem', 'DeleteItem'],
+        vault: ['GetItem', 'PutItem', 'DeleteItem'],
+      },
+      secrets: ['encoder_secret'],
+    },
+  },
+  'kafka-alerts': {
+    ...API,
+    memoryMb: 1024,
+    feature: 'monitors',
+    module: 'kafka-alerts',
+    description: 'Kafka triggers and actions, silences, and what is firing',
+    triggers: [{ kind: 'http', paths: ['/2.0/*', '/weir/v1/silences/*', '/weir/v1/firing'] }],
+    grants: {
+      tables: { ...CHECKS_KEYS, ...RUNS_ALERTS, clusters: ['Query', 'BatchGetItem'] },
+      sendsTo: ['alert_batches'],
+      secrets: ['encoder_secret'],
+    },
+  },
+  'alert-engine': {
+    ...WORKER,
+    memoryMb: 1024,
+    feature: 'monitors',
+    module: 'engine',
+    description: 'Evaluates the alerts that are due, and checks Kafka triggers as data arrives',
+    triggers: [
+      { kind: 'schedule', schedule: 'minute' },
+      { kind: 'queue', queue: 'alert_batches', batchSize: 1, maxConcurrency: 10 },
+      ON_ARRIVALS,
+    ],
+    grants: {
+      tables: { ...RUNS_ALERTS, outbox: ['Query', 'PutItem'], exporters: ['Query'] },
+      sendsTo: ['alert_batches'],
+      secrets: ['encoder_secret'],
+    },
+  },
+
   'outbox-sender': {
     ...WORKER,
     feature: 'delivery',
@@ -379,6 +445,15 @@ export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
     description: 'Shows and retries deliveries, and lifts the suppression of mail addresses',
     triggers: [{ kind: 'http', paths: ['/weir/v1/deliveries/*', '/weir/v1/suppressions/*'] }],
     grants: { tables: { ...CHECKS_KEYS, outbox: ['GetItem', 'Query', 'PutItem', 'DeleteItem', 'ConditionCheckItem'] } },
+  },
+
+  console: {
+    ...API,
+    feature: 'console',
+    module: 'api',
+    description: "Serves the web console's page and files",
+    triggers: [{ kind: 'http', paths: ['/ui/*'] }],
+    grants: {},
   },
 
   health: {

@@ -22,6 +22,7 @@ export const TABLES: Readonly<Record<TableName, TableSpec>> = {
     ttlAttribute: 'expiresAt',
   },
   series: { logicalId: 'SeriesTable', ttlAttribute: 'expiresAt' },
+  monitors: { logicalId: 'MonitorsTable', ttlAttribute: 'expiresAt' },
   keys: { logicalId: 'KeysTable' },
   settings: { logicalId: 'SettingsTable' },
   exporters: { logicalId: 'ExportersTable' },
@@ -31,6 +32,7 @@ export const TABLES: Readonly<Record<TableName, TableSpec>> = {
 
 export const QUEUES: Readonly<Record<QueueName, QueueSpec>> = {
   digest_batches: { maxReceives: 5 },
+  alert_batches: { maxReceives: 3 },
 };
 
 export const SECRETS: Readonly<Record<SecretName, SecretSpec>> = {

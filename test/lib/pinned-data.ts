@@ -11,11 +11,12 @@ export const PINNED_DATA = {
   LeadsTable: TABLE,
   OutboxTable: TABLE,
   SeriesTable: TABLE,
+  MonitorsTable: TABLE,
   KeysTable: TABLE,
   SettingsTable: TABLE,
   VaultTable: TABLE,
-  ExportersTable: TABLE,
   ClustersTable: TABLE,
+  ExportersTable: TABLE,
   AdminKeySecret: {
     retained: true,
     recipe: { ...TEXT, GenerateStringKey: 'secret', SecretStringTemplate: '{"id":"admin"}' },

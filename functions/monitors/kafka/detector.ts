@@ -1,0 +1,182 @@
+import { isDeepStrictEqual } from 'node:util';
+import { type Arrival, groupBy, identityOf, WINDOW_MS } from '../../metrics/index.ts';
+import { inChunks } from '../../platform/async.ts';
+import { untilUncontended } from '../../platform/contention.ts';
+import { transact, type Write } from '../../platform/dynamodb/index.ts';
+import type { Runtime } from '../../platform/runtime.ts';
+import { MINUTE_MS, timeOrderedId } from '../../platform/time.ts';
+import { digestOf } from '../digest.ts';
+import { findBreach } from '../engine/condition.ts';
+import { isSilenced } from '../engine/silence.ts';
+import {
+  EMPTY_WATCH,
+  expire,
+  nextDeadline,
+  observe,
+  type Reading,
+  release,
+  ripeIn,
+  type Rules,
+  type WatchEvent,
+  type WatchTurn,
+} from '../engine/watch.ts';
+import type { Errands } from '../store/errands.ts';
+import { leadOf } from './announcement.ts';
+import { FiredWindows } from './fired-windows.ts';
+import { Inbox } from './inbox.ts';
+import {
+  conditionOf,
+  isAvailable,
+  type KafkaEvent,
+  type KafkaTrigger,
+  selects,
+  seriesNameOf,
+  summaryOf,
+} from './model.ts';
+import type { Round } from './round.ts';
+import { type StateStore, type Stored, type TriggerState, triggerStates, watchOf } from './state-store.ts';
+
+/** With a write for each action, these keep a step within one transaction. */
+const WINDOWS_PER_STEP = 40;
+const READINGS_PER_STEP = 100;
+
+/** Checks triggers against data and against the clock, and hands their events to their actions. */
+export class Detector {
+  readonly #runtime: Runtime;
+  readonly #round: Round;
+  readonly #errands: Errands;
+  readonly #states: StateStore<TriggerState>;
+  readonly #inbox: Inbox;
+
+  constructor(runtime: Runtime, round: Round, errands: Errands) {
+    this.#runtime = runtime;
+    this.#round = round;
+    this.#errands = errands;
+    this.#states = triggerStates(runtime);
+    this.#inbox = new Inbox(runtime);
+  }
+
+  /** Safe to repeat with the same data. */
+  async observe(trigger: KafkaTrigger, arrivals: readonly Arrival[]): Promise<void> {
+    if (!this.#isActive(trigger)) return;
+    const { now, setup } = this.#round;
+    const rules = this.#rulesOf(trigger);
+    const heeded = arrivals.filter(
+      ({ tags, arrivedAt }) => arrivedAt >= setup.resumedAt && selects(trigger.target, tags),
+    );
+
+    for (const readings of stepsOf(heeded.flatMap(readingsOf))) {
+      await untilUncontended(async () => {
+        const stored = await this.#states.get(trigger.guid);
+        const before = watchOf(stored, trigger);
+        const fired = new FiredWindows(this.#runtime, trigger.guid);
+        await fired.load(readings.filter(({ points }) => findBreach(rules.condition, points)));
+        const turn = observe(before, readings, rules, fired.has, now);
+        if (turn.events.length === 0 && isDeepStrictEqual({ ...before, ...turn.watch }, before)) return;
+        await this.#commit(trigger, stored, turn, fired);
+      });
+    }
+  }
+
+  /** Answers the trigger's entry in the agenda. If it leaves work undone, it leaves an entry that is due. */
+  wake(guid: string, entryAt: number): Promise<void> {
+    const { now, setup } = this.#round;
+    const trigger = setup.triggers.find((each) => each.guid === guid);
+
+    return untilUncontended(async () => {
+      const stored = await this.#states.get(guid);
+      if (!trigger) return transact(this.#runtime, this.#states.toForget(stored, entryAt));
+      const rules = this.#rulesOf(trigger);
+      const before = this.#isActive(trigger) ? watchOf(stored, trigger) : EMPTY_WATCH;
+      const ripe = ripeIn(before, rules, now).slice(0, WINDOWS_PER_STEP);
+      const fired = new FiredWindows(this.#runtime, guid);
+      await fired.load(ripe);
+      const turn =
+        ripe.length > 0 ? release(before, ripe, rules, fired.has) : expire(before, rules, now, READINGS_PER_STEP);
+      return this.#commit(trigger, stored, turn, fired, entryAt);
+    });
+  }
+
+  #isActive({ enabled, target }: KafkaTrigger): boolean {
+    return enabled && isAvailable(target.component, this.#round.settings);
+  }
+
+  #rulesOf(trigger: KafkaTrigger): Rules {
+    const { settings, setup } = this.#round;
+    return {
+      condition: conditionOf(summaryOf(trigger)),
+      bufferMs: trigger.target.component === 'group' ? trigger.lagMs : 0,
+      vanishMs: settings['alert.vanished.after.minutes'] * MINUTE_MS,
+      resumedAt: setup.resumedAt,
+    };
+  }
+
+  async #commit(
+    trigger: KafkaTrigger,
+    stored: Stored<TriggerState>,
+    { watch, events }: WatchTurn,
+    fired: FiredWindows,
+    answering?: number,
+  ): Promise<void> {
+    const deadline = nextDeadline(watch, this.#rulesOf(trigger));
+    // Each arrival puts the deadline off, and an early entry costs less than moving it every time.
+    const wakeAt = answering === undefined && deadline ? Math.min(deadline, stored.wakeAt ?? deadline) : deadline;
+    const openings = events.filter(({ opens }) => opens);
+    const leads = openings.map((event) => leadOf(this.#eventOf(trigger, event), this.#round));
+    await transact(this.#runtime, [
+      ...this.#states.toSave(stored, { ...watchOf(stored, trigger), ...watch }, wakeAt, answering),
+      ...fired.toRecord(events),
+      ...this.#toHandOver(trigger, events),
+      ...this.#errands.toAdd({ leads, annotations: [] }),
+    ]);
+  }
+
+  #toHandOver(trigger: KafkaTrigger, events: readonly WatchEvent[]): Write[] {
+    const { now, setup, silences } = this.#round;
+    const heard = events
+      .filter(({ kind, tags }) => kind !== 'fired' || !isSilenced(silences, { triggerGuid: trigger.guid }, tags, now))
+      .map((event) => this.#eventOf(trigger, event));
+    return setup.actions
+      .filter(({ triggerGuid }) => triggerGuid.includes(trigger.guid))
+      .flatMap(({ guid, enabled }) => this.#inbox.toSend(guid, enabled ? heard : heard.filter(isRecovery)));
+  }
+
+  #eventOf(trigger: KafkaTrigger, { kind, key, tags, window, value }: WatchEvent): KafkaEvent {
+    // Real time, so that events keep their order under a frozen clock, even across a restart.
+    const id = timeOrderedId(Date.now());
+    const problem = `weir-${digestOf(trigger.guid, key)}`;
+    return { id, kind, problem, triggerGuid: trigger.guid, trigger: summaryOf(trigger), tags, window, value };
+  }
+}
+
+/** A disabled action still learns of these, so that it forgets the problem. */
+const isRecovery = ({ kind }: KafkaEvent): boolean => kind === 'recovered';
+
+/** The arrivals of each trigger's metric, for the triggers that have any. */
+export function arrivalsByTrigger(
+  triggers: readonly KafkaTrigger[],
+  arrivals: readonly Arrival[],
+): [KafkaTrigger, Arrival[]][] {
+  const byMetric = groupBy(arrivals, ({ scope, metric }) => identityOf({ scope, metric, tags: {} }));
+  return triggers.flatMap((trigger) => {
+    const found = byMetric.get(identityOf(seriesNameOf(trigger.target, {})));
+    return found ? [[trigger, found]] : [];
+  });
+}
+
+function readingsOf(arrival: Arrival): Reading[] {
+  const { tags, points, arrivedAt } = arrival;
+  const key = digestOf(identityOf(arrival));
+  const windows = groupBy(points, ({ time }) => time - (time % WINDOW_MS));
+  return [...windows].map(([window, inWindow]) => ({ key, tags, window, points: inWindow, arrivedAt }));
+}
+
+function stepsOf(readings: readonly Reading[]): Reading[][] {
+  const byWindow = [...groupBy(readings, ({ window }) => window)].sort(([a], [b]) => a - b);
+  return inChunks(byWindow, WINDOWS_PER_STEP).flatMap((windows) =>
+    inChunks(
+      windows.flatMap(([, each]) => each),
+      READINGS_PER_STEP,
+    ),
+  );
+}
