@@ -4,16 +4,16 @@ import confirmHtml from '../../templates/confirm.html.eta?raw';
 import confirmText from '../../templates/confirm.txt.eta?raw';
 import layout from '../../templates/mail-layout.html.eta?raw';
 import type { MailContent } from '../delivery/index.ts';
+import { htmlTemplate, oneLine, textTemplate } from '../platform/templates.ts';
 import type { AlertDefinition } from './alerts/alert.ts';
 import { clip, describeLead, type Lead, type LeadView } from './leads/lead.ts';
 import { describeSources } from './leads/sources.ts';
-import { htmlTemplate, textTemplate } from '../platform/templates.ts';
 
 /** Shared among the leads shown. Gmail cuts a long mail short, and the unsubscribe link with it. */
 const DESCRIPTION_BUDGET = 12_000;
 
-const digest = { html: htmlTemplate(alertHtml, layout), text: textTemplate(alertText) };
-const confirmation = { html: htmlTemplate(confirmHtml, layout), text: textTemplate(confirmText) };
+const digest = { html: htmlTemplate(alertHtml, layout), text: textTemplate(alertText, oneLine) };
+const confirmation = { html: htmlTemplate(confirmHtml, layout), text: textTemplate(confirmText, oneLine) };
 
 export interface DigestLinks {
   readonly alert: string;

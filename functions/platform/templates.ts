@@ -15,6 +15,9 @@ export function htmlTemplate(source: string, layout: string): Template {
   return compile(eta, source);
 }
 
-export function textTemplate(source: string): Template {
-  return compile(new Eta({ autoTrim: false, autoEscape: false }), source);
+/** Keeps a value from passing for a line of a text template, such as its link to unsubscribe. */
+export const oneLine = (value: unknown): string => String(value).replaceAll(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ');
+
+export function textTemplate(source: string, escapeFunction: (value: unknown) => string = String): Template {
+  return compile(new Eta({ autoTrim: false, escapeFunction }), source);
 }

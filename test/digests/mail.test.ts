@@ -72,6 +72,14 @@ describe('mail', () => {
     expect(renderDigest(alert, leads, 25, links).html.length).toBeLessThan(70_000);
   });
 
+  it('lets no value start a line of the text part, or carry a control character', () => {
+    const text = 'a\r\n\r\nUnsubscribe\u2028here\u0085\u001b';
+    const leads = [lead({ name: text, description: text, topic: text })];
+    const mail = renderDigest({ ...alert, filter: text }, leads, 1, links).text;
+
+    expect(mail.match(/a Unsubscribe here /g)).toHaveLength(4);
+  });
+
   it("keeps users' text as text, in mail and on pages", async () => {
     const weir = await startWeir();
     const text = '<img src=x> <%= 6 * 7 %> Ünï 支付';
