@@ -106,9 +106,9 @@ export class BatchRunner {
 
   async #send({ alert, address }: Candidate, work: Work): Promise<void> {
     const { run, leads } = work;
-    const { filter, sources, subjectPrefix, lastSend } = alert;
+    const { filter, sources, subjectPrefix } = alert;
     const search = { keywords: parseKeywords(filter), sources: new Map(sources), subjectPrefix };
-    const matches = leads.search(search, (lead) => isNew(lead, lastSend, run));
+    const matches = leads.search(search, (lead) => isNew(lead, alert, run));
     if (matches.length === 0 || (await this.#writer.write({ alert, address, run, matches }))) return;
 
     // Another run sent it first, or its owner changed it: decide again from what is stored now.

@@ -1,6 +1,6 @@
 /** Which leads a digest takes. Nothing here needs a clock or a table. */
 import { HOUR_MS, MINUTE_MS } from '../../platform/time.ts';
-import type { LastSend } from '../alerts/alert.ts';
+import type { Alert, LastSend } from '../alerts/alert.ts';
 import { type Frequency, WINDOW_MS } from '../alerts/frequency.ts';
 import type { Lead } from '../leads/lead.ts';
 
@@ -56,8 +56,15 @@ export function isDue(lastSend: LastSend | undefined, run: Run): boolean {
   return lastSend === undefined || lastSend.at < run.at - WINDOW_MS[run.frequency] + MARGIN_MS;
 }
 
-export function isNew(lead: Pick<Lead, 'sequence' | 'arrivedAt'>, lastSend: LastSend | undefined, run: Run): boolean {
+export function isNew(
+  lead: Pick<Lead, 'sequence' | 'arrivedAt' | 'publishedAt'>,
+  { lastSend, createdAt }: Pick<Alert, 'lastSend' | 'createdAt'>,
+  run: Run,
+): boolean {
   if (lead.sequence > run.through) return false;
   // Sequence, not time: a lead can arrive in the very millisecond of a send.
-  return lastSend ? lead.sequence > lastSend.through && lead.arrivedAt >= run.floor : lead.arrivedAt >= run.opensAt;
+  if (lastSend) return lead.sequence > lastSend.through && lead.arrivedAt >= run.floor;
+  // An archive that was loaded before the alert existed is no news to it.
+  const isArchived = lead.arrivedAt <= createdAt && lead.publishedAt < createdAt - WINDOW_MS[run.frequency];
+  return lead.arrivedAt >= run.opensAt && !isArchived;
 }

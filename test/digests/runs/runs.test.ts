@@ -89,6 +89,18 @@ describe('what a send takes', () => {
     expect(await sentLeads(weir, id)).toEqual([['edge']]);
   });
 
+  it('leaves out an archive that was there before the alert, but no backdated lead that came after', async () => {
+    const weir = await startWeir();
+    const dated = (id: string, published_dt: string) => ({ id, name: id, published_dt });
+    await publish(weir, dated('archived', '2026-12-28T08:59:59Z'), dated('recent', '2026-12-28T09:00:00Z'));
+    const id = await subscribe(weir);
+    await weir.advance('1s');
+    await publish(weir, dated('backdated', '2001-01-01'));
+    await weir.advance('7d');
+
+    expect(await sentLeads(weir, id)).toEqual([['recent', 'backdated']]);
+  });
+
   it('is then what arrived since, whatever its date, and nothing replaced or matched by an edit', async () => {
     const weir = await startWeir();
     const { id } = await firstDigest(weir);

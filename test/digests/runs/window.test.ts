@@ -14,9 +14,9 @@ import { DAY_MS, HOUR_MS } from '../../../functions/platform/time.ts';
 
 type Step = 'lead' | 'trigger' | 'repeat' | number;
 
-/** One alert that matches everything. The planner wakes `lateness` after each due time. */
+/** One alert that matches everything, and leads that are all backdated. The planner wakes `lateness` after each due time. */
 function simulate(frequency: Frequency, steps: Step[], lateness: number[]) {
-  const leads: { sequence: number; arrivedAt: number }[] = [];
+  const leads: { sequence: number; arrivedAt: number; publishedAt: number }[] = [];
   const mailed: number[] = [];
   const runs: Run[] = [];
   let now = 0;
@@ -25,7 +25,7 @@ function simulate(frequency: Frequency, steps: Step[], lateness: number[]) {
 
   function perform(run: Run) {
     runs.push(run);
-    const matches = isDue(lastSend, run) ? leads.filter((lead) => isNew(lead, lastSend, run)) : [];
+    const matches = isDue(lastSend, run) ? leads.filter((lead) => isNew(lead, { lastSend, createdAt: -1 }, run)) : [];
     mailed.push(...matches.map(({ sequence }) => sequence));
     if (matches.length > 0) lastSend = { at: run.at, through: run.through };
   }
@@ -42,7 +42,7 @@ function simulate(frequency: Frequency, steps: Step[], lateness: number[]) {
   }
 
   for (const step of [...steps, 3 * WINDOW_MS[frequency]]) {
-    if (step === 'lead') leads.push({ sequence: leads.length + 1, arrivedAt: now });
+    if (step === 'lead') leads.push({ sequence: leads.length + 1, arrivedAt: now, publishedAt: -365 * DAY_MS });
     else if (step === 'trigger') perform(runOnDemand(frequency, now, leads.length));
     else if (step === 'repeat') runs.slice(-2).forEach(perform);
     else pass(step);
