@@ -8,7 +8,7 @@ export const MAX_SOURCE_GROUPS = 50;
 
 const recipient = parsed(z.string(), 'must be an email address, unquoted and in ASCII before the @', (given) => {
   const address = toAsciiAddress(given.trim())?.toLowerCase();
-  return address === undefined ? undefined : { recipient: given.trim(), address };
+  return address === undefined || /\p{Cc}/u.test(given) ? undefined : { recipient: given.trim(), address };
 });
 
 const choices = z.array(z.tuple([label, z.nullable(label)])).check(z.maxLength(MAX_SOURCE_GROUPS));

@@ -8,12 +8,13 @@ export const MAX_LEADS_PER_REQUEST = 10_000;
 export const MAX_LABEL_LENGTH = 256;
 const MAX_LINK_LENGTH = 2000;
 
-const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z|[+-]\d\d:?\d\d)?)?$/;
+const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
 
 /** Takes ISO 8601, in UTC unless it says otherwise, or an HTTP date. `Date.parse` alone takes nearly anything. */
 function parseTime(text: string): number | undefined {
   const [, day, clock = '00:00', zone = 'Z'] = ISO_TIME.exec(text) ?? [];
-  const time = Date.parse(day === undefined ? text : `${day}T${clock}${zone}`);
+  const offset = zone.length === 3 ? `${zone}:00` : zone.toUpperCase();
+  const time = Date.parse(day === undefined ? text : `${day}T${clock}${offset}`);
   if (Number.isNaN(time)) return undefined;
   // The name of the weekday adds nothing, so it is not held against the date.
   const isExact = day === undefined ? new Date(time).toUTCString().slice(3) === text.slice(3) : isRealDay(day);

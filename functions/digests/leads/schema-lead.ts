@@ -6,13 +6,18 @@ export function leadForChange(change: Change): NewLead {
   const type = change.typeName === undefined ? '' : ` (${change.typeName})`;
   return {
     id: `${OWN_ID_PREFIX}schemas:${change.sequence}`,
-    name: clip(`${change.subject}${type}: ${headlineOf(change)}`, MAX_NAME_LENGTH),
+    name: clip(`${targetOf(change)}${type}: ${headlineOf(change)}`, MAX_NAME_LENGTH),
     description: `${clip(change.summary.join('; '), MAX_DESCRIPTION_LENGTH)} (by ${change.author})`,
     group: 'schemas',
     source: change.context,
     publishedAt: Date.parse(change.time),
     subject: change.subject,
   };
+}
+
+function targetOf({ subject, context }: Change): string {
+  if (subject !== `:${context}:`) return subject;
+  return context === '.' ? 'The default context' : `The context ${context}`;
 }
 
 function headlineOf(change: Change): string {

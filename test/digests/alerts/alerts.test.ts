@@ -31,7 +31,13 @@ describe('alerts', () => {
     const before = (await weir.get('/alert/list')).body;
     const bad = {
       filter: [undefined, 7, '(a', '"a', 'a'.repeat(1001)],
-      recipient: [undefined, 'nobody', 'a@example.com\r\nBcc: b@example.com', 'a@example.com, b@example.com'],
+      recipient: [
+        undefined,
+        'nobody',
+        'a@example.com\n',
+        'a@example.com\r\nBcc: b@example.com',
+        'a@example.com, b@example.com',
+      ],
       frequency: [undefined, 3, -1, 0.5, 'daily', null, true, [0]],
       sources: [[], 'x', { a: 1 }, { a: '' }, Object.fromEntries(Array.from({ length: 51 }, (_, i) => [i, null]))],
     };

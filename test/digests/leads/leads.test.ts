@@ -30,6 +30,15 @@ describe('publishing leads', () => {
     expect((await weir.get(`/lead/${'x'.repeat(300)}`)).status).toBe(404);
   });
 
+  it('reads each common spelling of a time', async () => {
+    const weir = await startWeir();
+    const times = ['2026-05-01t08:00:00z', '2026-05-01 10:00:00+02', '2026-05-01T10:00+0200', '2026-05-01T08:00'];
+    await publish(weir, ...times.map((published_dt) => ({ name: 'x', published_dt })));
+
+    const { leads } = (await weir.get('/leads')).body;
+    expect(leads.map(({ published_dt }) => published_dt)).toEqual(times.map(() => 'Fri, 01 May 2026 08:00:00 GMT'));
+  });
+
   it('replaces a repeated ID, in a warm search too', async () => {
     const weir = await startWeir();
     await publish(weir, { id: 'x', name: 'old' });

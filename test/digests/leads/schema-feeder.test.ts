@@ -37,6 +37,17 @@ describe('leads from the registry', () => {
     ]);
   });
 
+  it('name a context in words', async () => {
+    const weir = await startWeir();
+    for (const path of ['/config', '/config/:.eu:']) await weir.put(path, { compatibility: 'FULL' });
+    await weir.settle();
+
+    expect((await weir.get('/leads')).body.leads.map(({ name }) => name)).toEqual([
+      'The context .eu: configuration changed',
+      'The default context: configuration changed',
+    ]);
+  });
+
   it('come once each when events are lost and the cursor cannot be stored', async () => {
     const weir = await startWeir();
     weir.intercept(refusing(({ operation }, name) => name === 'lead-feeder' && operation === 'PutItem'));
