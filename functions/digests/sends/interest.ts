@@ -9,9 +9,9 @@ import { requireLead } from '../leads/routes.ts';
 import { SendStore, sequencesOf } from './send-store.ts';
 
 const DEFAULT_DAYS = 30;
-const MAX_SENDS_COUNTED = 50_000;
-const MAX_LEADS_COUNTED = 50_000;
-const MAX_ROWS = 1000;
+export const MAX_SENDS_COUNTED = 50_000;
+export const MAX_LEADS_COUNTED = 50_000;
+export const MAX_ROWS = 1000;
 
 const days = z.object({ from: z.optional(day), to: z.optional(day) });
 

@@ -8,8 +8,8 @@ import { LeadStore } from '../leads/lead-store.ts';
 import { type Send, SendStore, sequencesOf } from './send-store.ts';
 
 /** A page ends with the send that reaches either. */
-const SENDS_PER_PAGE = 200;
-const LEAD_IDS_PER_PAGE = 25_000;
+export const SENDS_PER_PAGE = 200;
+export const LEAD_IDS_PER_PAGE = 25_000;
 
 interface Page {
   readonly sends: readonly Send[];
