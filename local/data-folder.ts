@@ -4,6 +4,7 @@ import { Clock } from './clock.ts';
 import { connectToDynamo, type DynamoEndpoint, openEmbeddedDynamo } from './dynamodb/index.ts';
 import { readJsonIfPresent, writeAtomically } from './files.ts';
 import { Mailbox } from './mailbox.ts';
+import { type InTurn, takingTurns } from './turns.ts';
 
 const FORMAT_VERSION = 1;
 
@@ -11,6 +12,8 @@ export interface DataFolder {
   readonly dynamo: DynamoEndpoint;
   readonly clock: Clock;
   readonly mailbox: Mailbox;
+  /** Runs a move of the clock while no instance with the same tables runs one. */
+  readonly inTurn: InTurn;
 }
 
 export interface DataOptions {
@@ -32,7 +35,8 @@ export async function openDataFolder({ dataFolder, frozenAt, dynamoEndpoint }: D
     : await openEmbeddedDynamo({ folder: join(dataFolder, 'dynamodb'), now: () => now() });
   const clock = new Clock(join(dataFolder, 'clock.json'), frozenAt);
   now = clock.now;
-  return { dynamo, clock, mailbox: new Mailbox(join(dataFolder, 'mail')) };
+  const inTurn: InTurn = dynamoEndpoint ? takingTurns(dynamo) : (work) => work();
+  return { dynamo, clock, mailbox: new Mailbox(join(dataFolder, 'mail')), inTurn };
 }
 
 function checkFormat(path: string): void {

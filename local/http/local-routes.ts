@@ -5,6 +5,7 @@ import type { CallCounter } from '../aws/call-counter.ts';
 import type { Background } from '../background.ts';
 import type { Clock } from '../clock.ts';
 import type { Mailbox } from '../mailbox.ts';
+import type { InTurn } from '../turns.ts';
 
 export const MAX_CLOCK_STEPS = 100_000;
 const LAST_TIME = Date.UTC(9999, 0);
@@ -21,12 +22,13 @@ export interface Controls {
   readonly clock: Clock;
   readonly calls: CallCounter;
   readonly background: Background;
+  readonly inTurn: InTurn;
 }
 
 export type LocalRoutes = (method: string, url: URL, body: string) => Promise<Reply>;
 
 /** The routes under `/_local`, which no deployment has. */
-export function localRoutes({ mailbox, clock, calls, background }: Controls): LocalRoutes {
+export function localRoutes({ mailbox, clock, calls, background, inTurn }: Controls): LocalRoutes {
   const oneMoveAtATime = new Mutex();
 
   async function moveClock({ advance, step }: z.output<typeof clockMove>): Promise<Reply> {
@@ -37,8 +39,10 @@ export function localRoutes({ mailbox, clock, calls, background }: Controls): Lo
     // Work that is already under way belongs to the time before the move.
     await background.settle();
     for (let left = advance; left > 0; left -= step ?? left) {
-      clock.advance(Math.min(left, step ?? left));
-      await background.settle();
+      await inTurn(() => {
+        clock.advance(Math.min(left, step ?? left));
+        return background.settle();
+      });
     }
     return json({ now: new Date(clock.now()).toISOString() });
   }
