@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { expression, type Key, Table } from '../platform/dynamodb/index.ts';
 import { STATIC_SETTINGS_VARIABLE } from '../platform/resources.ts';
 import type { Runtime } from '../platform/runtime.ts';
-import { HIDDEN } from '../vault/index.ts';
+import { HIDDEN, vaultOf } from '../vault/index.ts';
 import {
   CATALOGUE,
   findSettingProblem,
@@ -60,8 +60,8 @@ export class SettingsStore {
 
   async readSecret(name: SecretSettingName): Promise<string | null> {
     const override = (await this.#read()).values.get(name);
-    const value = override ? await this.#overrides.reveal(override) : this.#given[name];
-    return value?.trim() || null;
+    const { secret, value = this.#given[name] } = override ?? {};
+    return (secret === undefined ? value : await vaultOf(this.#runtime).read(secret))?.trim() || null;
   }
 
   /** Null deletes the dynamic value. */

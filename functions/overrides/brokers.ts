@@ -4,6 +4,7 @@ import {
   type ConfigResource,
   KafkaAdmin,
   KafkaUnreachableError,
+  type Obstacle,
 } from '../kafka/index.ts';
 import { inChunks, mapConcurrently } from '../platform/async.ts';
 import type { Runtime } from '../platform/runtime.ts';
@@ -12,6 +13,9 @@ import type { EntityStore } from './store.ts';
 /** Keeps the worker's answer well within Lambda's 6 MB. */
 const ENTITIES_PER_CALL = { all: 40, named: 200 } as const;
 const CALLS_IN_FLIGHT = 4;
+
+/** How brokers that have not started look. A wrong password or certificate is a fault, and is reported. */
+const NOBODY_THERE: readonly Obstacle[] = ['name', 'port', 'timeout'];
 
 /** Asks a cluster's brokers, if it has any to ask. */
 export class Brokers {
@@ -35,7 +39,8 @@ export class Brokers {
       if (!hasAnswered) await this.#store.noteAnswer(cluster);
       return { answer };
     } catch (error) {
-      if (error instanceof KafkaUnreachableError && !hasAnswered) return undefined;
+      if (error instanceof KafkaUnreachableError && !hasAnswered && NOBODY_THERE.includes(error.obstacle))
+        return undefined;
       throw error;
     }
   }

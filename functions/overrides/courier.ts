@@ -79,7 +79,10 @@ export class Courier {
     const changes: ConfigChange[] = [];
     for (const { name, after } of edits) {
       const value = after && (await this.#store.reveal(after));
-      if (value === undefined) throw new Error(`The vault has no value for ${name}`);
+      // As final as a broker's refusal, and dealt with in the same way.
+      if (value === undefined) {
+        throw new KafkaRefusedError('INVALID_CONFIG', `The encoder secret does not decrypt ${name}. Set it again.`);
+      }
       changes.push({ name, value });
     }
     return changes;
@@ -95,9 +98,11 @@ export class Courier {
     try {
       await this.#brokers.admin.alterConfigs(cluster.id, entityIn(set), await this.valuesOf(set.staged));
     } catch (error) {
-      // After an earlier try, neither silence nor an absent broker shows that the edits were never made.
-      if (error instanceof KafkaRefusedError && !isFirstTry && error.reason === 'UNKNOWN_BROKER') {
-        return this.#settle(cluster, set, 'waiting');
+      // After an earlier try, neither silence nor a refusal shows that the edits were never made.
+      if (error instanceof KafkaRefusedError && !isFirstTry) {
+        if (error.reason === 'UNKNOWN_BROKER') return this.#settle(cluster, set, 'waiting');
+        const wouldShow = set.staged.some(({ before, after }) => before?.value !== after?.value);
+        if (wouldShow && (await this.#isInEffect(cluster, set))) return this.#settle(cluster, set, 'sent');
       }
       if (error instanceof KafkaRefusedError) await this.#withdraw(set, error.message);
       else if (isFirstTry && isUnsent(error)) await this.#withdraw(set);
@@ -109,14 +114,17 @@ export class Courier {
 
   /** Brokers learn of a change a moment after they accept it. Waiting lets the next read, or writer, see it. */
   async #awaitEffect(cluster: Cluster, set: EntitySet): Promise<void> {
-    const entity = entityIn(set);
-    const names = set.staged.map(({ name }) => name);
-    for (let look = 0; look < LOOKS_FOR_EFFECT; look += 1) {
-      const [entries = []] = await this.#brokers.describe(cluster, [entity], names);
-      const real = valuesFrom(entries, OWN_SOURCE[entity.type]);
-      if (set.staged.every(({ name, after }) => isAsExpected(entity, name, after, real.get(name)))) return;
+    for (let look = 0; look < LOOKS_FOR_EFFECT && !(await this.#isInEffect(cluster, set)); look += 1) {
       await backOff(look + 3);
     }
+  }
+
+  async #isInEffect(cluster: Cluster, set: EntitySet): Promise<boolean> {
+    const entity = entityIn(set);
+    const names = set.staged.map(({ name }) => name);
+    const [entries = []] = await this.#brokers.describe(cluster, [entity], names);
+    const real = valuesFrom(entries, OWN_SOURCE[entity.type]);
+    return set.staged.every(({ name, after }) => isAsExpected(entity, name, after, real.get(name)));
   }
 
   /** If the set has changed meanwhile, another has taken the flight over, and will settle it. */

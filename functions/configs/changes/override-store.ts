@@ -83,10 +83,15 @@ export class OverrideStore<State = undefined> {
     return (await this.#table.list<SetItem>({ where: expression`#pk = ${partition}` })).map(setIn<State>);
   }
 
-  /** The override's real value, if Weir has it. */
+  /** The override's real value, if Weir has it. One that no longer decrypts must not stand in the way of a new one. */
   async reveal({ value, secret }: Override): Promise<string | undefined> {
-    if (secret !== undefined) return vaultOf(this.#runtime).read(secret);
-    return value === HIDDEN ? undefined : value;
+    if (secret === undefined) return value === HIDDEN ? undefined : value;
+    try {
+      return await vaultOf(this.#runtime).read(secret);
+    } catch (error) {
+      if (error instanceof UnreadableSecretError) return undefined;
+      throw error;
+    }
   }
 
   /** Turns wishes into edits. A password that is given again, or as `[hidden]`, stays as it is. */
@@ -151,12 +156,6 @@ export class OverrideStore<State = undefined> {
 
   async #keeps(name: string, given: string, stored: Override | null): Promise<boolean> {
     if (keepIfHidden(name, given, stored?.value) === HIDDEN) return true;
-    try {
-      return stored?.secret !== undefined && (await this.reveal(stored)) === given;
-    } catch (error) {
-      // Entering a password again is the cure for one that no longer decrypts.
-      if (error instanceof UnreadableSecretError) return false;
-      throw error;
-    }
+    return stored?.secret !== undefined && (await this.reveal(stored)) === given;
   }
 }

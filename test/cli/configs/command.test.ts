@@ -1,0 +1,95 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { parseAddConfig } from '../../../cli/configs/add-config.ts';
+import { runConfigs } from '../../../cli/configs/command.ts';
+import { putCluster } from '../../kafka/support.ts';
+import { startWithCluster } from '../../overrides/support.ts';
+import { runCommand } from '../../support/process.ts';
+import { scratchFolder, type TestWeir } from '../../support/weir.ts';
+
+const run = (weir: TestWeir, line: string) =>
+  runCommand('configs', runConfigs, ['--url', weir.url, ...line.split(' ')]);
+
+describe('weir configs', () => {
+  it('alters and describes as kafka-configs does', async () => {
+    const weir = await startWithCluster();
+    const printed = async (line: string) => (await run(weir, line)).stdout;
+    const file = join(scratchFolder(), 'new.properties');
+    writeFileSync(file, '\uFEFF# Saved by Notepad\r\nlog.cleanup.policy = compact,\\\r\n  delete\r\n');
+    const broker = '--entity-type brokers --entity-name 0';
+
+    expect(
+      await run(weir, `${broker} --alter --add-config log.cleaner.threads=2,listener.name.a.ssl.key.password=a=b`),
+    ).toEqual({
+      code: 0,
+      stdout: 'Completed updating config for broker 0.\n',
+      stderr: expect.stringContaining('when it reaches the brokers'),
+    });
+    expect(await printed(`--entity-type brokers --entity-default --alter --add-config-file ${file}`)).toBe(
+      'Completed updating default config for brokers in the cluster.\n',
+    );
+    expect((await printed('--entity-type brokers --describe')).split('\n')).toEqual([
+      'Dynamic configs for broker 0 are:',
+      '  listener.name.a.ssl.key.password=null sensitive=true synonyms={DYNAMIC_BROKER_CONFIG:listener.name.a.ssl.key.password=null}',
+      '  log.cleaner.threads=2 sensitive=false synonyms={DYNAMIC_BROKER_CONFIG:log.cleaner.threads=2, DEFAULT_CONFIG:log.cleaner.threads=1}',
+      'Default configs for brokers in the cluster are:',
+      '  log.cleanup.policy=compact,delete sensitive=false synonyms={DYNAMIC_DEFAULT_BROKER_CONFIG:log.cleanup.policy=compact,delete, DEFAULT_CONFIG:log.cleanup.policy=delete}',
+      '',
+    ]);
+    await run(weir, `${broker} --alter --delete-config log.cleaner.threads,listener.name.a.ssl.key.password`);
+    expect(await printed(`${broker} --describe`)).toBe('Dynamic configs for broker 0 are:\n');
+    expect(await printed(`${broker} --describe --all`)).toContain('  log.cleaner.threads=1 ');
+
+    await run(weir, '--topic orders --alter --add-config cleanup.policy=[compact,delete],retention.ms=1');
+    await run(weir, '--topic orders --alter --add-config retention.ms=2 --validate-only');
+    expect(await printed('--history --limit 1')).toBe(
+      '4 2027-01-04T09:00:00.000Z topic orders, by local\n  cleanup.policy: (no override) -> compact,delete\n  retention.ms: (no override) -> 1\n',
+    );
+    expect(await run(weir, '--drift --topic orders')).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('retention.ms waiting'),
+    });
+    await run(weir, '--revert 4');
+    expect(await printed('--topic orders --describe')).toBe('Dynamic configs for topic orders are:\n');
+  });
+
+  it('says what is wrong with a command, and quotes no password', async () => {
+    const weir = await startWithCluster();
+    for (const [line, expected] of [
+      ['--broker 0', 'exactly one of'],
+      ['--broker 0 --alter', 'needs --add-config'],
+      ['--entity-type brokers --alter --add-config a=1', '--entity-name or --entity-default'],
+      ['--entity-type users --describe', 'brokers or topics'],
+      ['--entity-type topics --entity-default --describe', 'no --entity-default'],
+      ['--broker 0 --broker 1 --describe', 'one entity at a time'],
+      ['--broker 0 --describe --add-config a=1', 'goes with --alter'],
+      ['--bootstrap-server localhost:9092 --broker 0 --describe', '--url and --cluster'],
+      ['--broker 0 --alter --add-config a=1,hunter', 'item 2'],
+      ['--broker 0 --alter --add-config a=[hunter', 'item 1'],
+      ['--broker 0 --alter --add-config a=my hunter', 'belongs to no flag'],
+      ['--broker 0 --alter --add-config log.cleaner.thread=hunter', 'Did you mean log.cleaner.threads?'],
+    ] as const) {
+      const { code, stderr } = await run(weir, line);
+      expect({ code, stderr }).toEqual({ code: 2, stderr: expect.stringContaining(expected) });
+      expect(stderr).not.toContain('hunter');
+    }
+    await putCluster(weir, 'd', {});
+    expect((await run(weir, '--broker 0 --describe')).stderr).toContain('give --cluster. Weir has c, d.');
+  });
+});
+
+describe('--add-config', () => {
+  it('reads back any values that were bracketed where they have commas', () => {
+    const value = fc.array(fc.constantFrom('a', '=', ',', ':', '"', '[::1]', 'b c')).map((parts) => parts.join(''));
+    const readsBack = fc.property(
+      fc.array(fc.tuple(fc.constantFrom('a.b', 'c-d'), value), { minLength: 1 }),
+      (pairs) => {
+        const text = pairs.map(([name, each]) => `${name}=${/,|^\[/.test(each) ? `[${each}]` : each}`).join(', ');
+        expect(parseAddConfig(text)).toEqual(pairs);
+      },
+    );
+    fc.assert(readsBack, { seed: 7 });
+  });
+});
