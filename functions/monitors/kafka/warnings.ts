@@ -1,5 +1,4 @@
 import { findSupplyWarnings } from '../../kafka/index.ts';
-import { findSupplyWarnings } from '../../kafka/index.ts';
 import { Evaluator, QueryLimitError } from '../../metrics/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import { DAY_MS } from '../../platform/time.ts';
@@ -18,22 +17,22 @@ export function supplyWarningsOn(runtime: Runtime, target: Target): Promise<stri
   return findSupplyWarnings(runtime, seriesNameOf(target, {}), target.clusters);
 }
 
-/** What whoever saves a trigger should know. Nothing here is a reason to refuse it. */
+/** What whoever writes a trigger should know. Nothing here is a reason to refuse it. */
 export async function adviceOn(runtime: Runtime, target: Target): Promise<Advice> {
-  const [unsupplied, { matches, warnings }] = await Promise.all([
-    findSupplyWarnings(runtime, seriesNameOf(target, {}), target.clusters),
-    adviceFromData(runtime, target),
+  const [supply, { matches, warnings }] = await Promise.all([
+    supplyWarningsOn(runtime, target),
+    adviceFromSeries(runtime, target),
   ]);
-  return { matches, warnings: [...unsupplied, ...warnings] };
+  return { matches, warnings: [...supply, ...warnings] };
 }
 
-async function adviceFromData(runtime: Runtime, target: Target): Promise<Advice> {
+async function adviceFromSeries(runtime: Runtime, target: Target): Promise<Advice> {
   const range = { start: runtime.now() - DAY_MS, end: runtime.now() };
   try {
     const series = await new Evaluator(runtime).listSeries(seriesNameOf(target, {}), range);
     const selected = series.filter(({ tags }) => selects(target, tags));
     const matches = [...new Set(selected.map(({ tags }) => componentIdOf(target.component, tags)))];
-    return { matches, warnings: [...(await supplyWarningsOn(runtime, target)), ...warningsOn(target, matches)] };
+    return { matches, warnings: warningsOn(target, matches) };
   } catch (error) {
     if (!(error instanceof QueryLimitError)) throw error;
     return { matches: [], warnings: ['The metric has too many series to list those that match.'] };
