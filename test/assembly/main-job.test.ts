@@ -1,5 +1,8 @@
 import { beforeAll, describe, expect, it, onTestFailed } from 'vitest';
 import { FUNCTIONS } from '../../lib/topology/index.ts';
+import { fakeBroker } from '../kafka/fake-broker.ts';
+import { putCluster } from '../kafka/support.ts';
+import { CERTIFICATES } from '../support/certificates.ts';
 import { deploy, type DeployedWeir } from './deployed-weir.ts';
 import { isAllowed } from './iam.ts';
 
@@ -85,10 +88,30 @@ describe('the synthesized assembly', () => {
     expect((await weir.get('/weir/v1/changes')).text).toContain('payments-value');
   });
 
-  it("made calls to all five services, each allowed by its caller's policy, and logged no error", () => {
+  it('reaches a Kafka cluster through the worker, as its role, and collects from it', async () => {
+    showLogsOnFailure();
+    const { weir } = deployed;
+    const broker = await fakeBroker({}, CERTIFICATES.server);
+    await weir.put('/weir/v1/settings/outbound.allow.loopback', { value: 'true' });
+    await putCluster(weir, 'msk', {
+      bootstrapServers: broker.address,
+      tls: { ca: CERTIFICATES.ca },
+      sasl: { mechanism: 'AWS_MSK_IAM' },
+      cloudWatch: { clusterName: 'msk' },
+    });
+    await weir.advance('1m');
+
+    // The stand-in for CloudWatch has no points.
+    const problems = [{ cause: 'cloudwatch', message: expect.stringContaining('no recent points') }];
+    expect((await weir.get('/weir/v1/clusters/msk')).body.status).toMatchObject({ reachable: true, problems });
+    expect((await weir.post('/weir/v1/clusters/msk/test')).body).toMatchObject({ brokers: [{ id: 1 }], problems });
+    expect((await weir.delete('/weir/v1/clusters/msk')).status).toBe(204);
+  });
+
+  it("made calls to every service, each allowed by its caller's policy, and logged no error", () => {
     expect(refusals()).toEqual([]);
     expect(new Set(deployed.verdicts.map(({ action }) => action.split(':')[0]))).toEqual(
-      new Set(['dynamodb', 'events', 'secretsmanager', 'ses', 'sqs']),
+      new Set(['cloudwatch', 'dynamodb', 'events', 'lambda', 'secretsmanager', 'ses', 'sqs']),
     );
     expect(deployed.output.filter((line) => !line.startsWith('{') || JSON.parse(line).level === 'ERROR')).toEqual([]);
   });

@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { describe, expect, it } from 'vitest';
 import { awsError } from '../../local/aws/call.ts';
 import { serve } from '../support/server.ts';
@@ -99,10 +98,15 @@ describe('collection from the brokers', () => {
   it('does not call a cluster down because Weir stopped while waiting for it', async () => {
     const [first, silent] = await Promise.all([startWeir(), listen((socket) => socket.resume())]);
     await putCluster(first, 'prod', { bootstrapServers: silent.address });
-    await Promise.all([
-      once(silent.server, 'connection'),
-      first.local.invoke('kafka-scheduler', { schedule: 'minute' }),
-    ]);
+    const claimed = new Promise<void>((resolve) =>
+      first.intercept((call, next) =>
+        next(call).finally(() => JSON.stringify(call.input).includes('#claimant') && resolve()),
+      ),
+    );
+    await first.local.invoke('kafka-scheduler', { schedule: 'minute' });
+    await claimed;
+    await first.stop();
+    silent.stop();
     const weir = await first.restart();
     expect(await pointsOf(weir, 'kafka.cluster:cluster_down')).toEqual({});
   });
