@@ -1,16 +1,7 @@
-import { canonical, contentIn, differingParts, isSame, outlineOf } from './content.ts';
-import {
-  byPlace,
-  describe,
-  describeId,
-  holdersIn,
-  type Inventory,
-  isFreeze,
-  keyOf,
-  unionOf,
-  type Version,
-} from './inventory.ts';
-import { contextOf, DEFAULT_CONTEXT, isRootScope, qualify, quote, resolve, scopeOf, split } from './names.ts';
+import { compareSettings, contrast } from './compare-settings.ts';
+import { contentIn, differingParts, outlineOf } from './content.ts';
+import { byPlace, describe, describeId, holdersIn, type Inventory, keyOf, unionOf, type Version } from './inventory.ts';
+import { contextOf, DEFAULT_CONTEXT, qualify, resolve, scopeOf, split } from './names.ts';
 import { readEach } from './progress.ts';
 import { type Catalogue, readCatalogue, readInventory } from './protocol/read-inventory.ts';
 import { askById, type Readable } from './protocol/reader.ts';
@@ -27,6 +18,8 @@ export interface Selection {
   readonly schemasOnly?: boolean;
   /** Scopes to ask about though neither registry lists them. */
   readonly also?: readonly string[];
+  /** Whether an exporter may be filling the destination. What it cannot make equal is then a note. */
+  readonly mayBeLinked?: boolean;
 }
 
 /** Asks two registries the same questions through the public protocol, and lists where the answers differ. */
@@ -56,7 +49,14 @@ export async function compareRegistries(from: Readable, to: Readable, selection:
     ];
   });
 
-  const settings = selection.schemasOnly ? undefined : compareSettings(expected, found, new Set(scopes), selection);
+  const asked = new Set(scopes);
+  const settings = selection.schemasOnly
+    ? undefined
+    : compareSettings(expected, found, {
+        isSelected: (scope) => asked.has(scope) || (context === undefined && !subjectPrefix),
+        withContexts: !subjectPrefix,
+        mayBeLinked: selection.mayBeLinked,
+      });
   return {
     findings: [...differing.map(({ text }) => text), ...byId.flat(), ...(settings?.findings ?? [])],
     notes: settings?.notes ?? [],
@@ -88,7 +88,7 @@ function moved({ versions, contexts, configs, modes }: Inventory, rename: (scope
 
 /** For two that are known in full, as a backup and a Weir's log are. */
 export function compareInventories(source: Inventory, destination: Inventory): string[] {
-  const { findings, notes } = compareSettings(source, destination, new Set(), {});
+  const { findings, notes } = compareSettings(source, destination);
   return [...compareVersions(source, destination).map(({ text }) => text), ...findings, ...notes];
 }
 
@@ -115,8 +115,6 @@ function versionDifferences(a: Version, b: Version): string[] {
   ];
 }
 
-const contrast = (a: string, b: string): string => `${a} in the source, ${b} in the destination`;
-
 /** Consumers ask by ID alone, and a registry answers that from another index than it does by subject. */
 async function checkId(registry: Readable, version: Version, side: string): Promise<string[]> {
   const answer = await askById(registry, version);
@@ -124,35 +122,4 @@ async function checkId(registry: Readable, version: Version, side: string): Prom
   const outline = outlineOf(contentIn(answer));
   const parts = differingParts(version.outline, outline).join(', ');
   return parts ? [`${describeId(version)}: the ${side} gives other ${parts} than for ${describe(version)}`] : [];
-}
-
-function compareSettings(
-  source: Inventory,
-  destination: Inventory,
-  scopes: ReadonlySet<string>,
-  { context: only, subjectPrefix }: Selection,
-): Pick<Report, 'findings' | 'notes'> {
-  const [findings, notes]: [string[], string[]] = [[], []];
-  const isSelected = (scope: string): boolean => scopes.has(scope) || (only === undefined && !subjectPrefix);
-
-  for (const scope of unionOf(source.configs.keys(), destination.configs.keys()).filter(isSelected).sort()) {
-    const [a, b] = [source.configs.get(scope), destination.configs.get(scope)];
-    const show = (config: unknown): string => (config ? canonical(config) : 'none');
-    if (!isSame(a, b)) findings.push(`config of ${quote(scope)}: ${contrast(show(a), show(b))}`);
-  }
-  for (const scope of unionOf(source.modes.keys(), destination.modes.keys()).filter(isSelected).sort()) {
-    const [a, b] = [source.modes.get(scope), destination.modes.get(scope)];
-    const text = `mode of ${quote(scope)}: ${contrast(a ?? 'none', b ?? 'none')}`;
-    if (a === b || (isRootScope(scope) && !isFreeze(scope, a) && !isFreeze(scope, b))) continue;
-    if (isFreeze(scope, a) && !isFreeze(scope, b)) notes.push(`${text}, as is usual after a move`);
-    else findings.push(text);
-  }
-  for (const name of subjectPrefix ? [] : unionOf(source.contexts.keys(), destination.contexts.keys()).sort()) {
-    const [a, b] = [source.contexts.get(name), destination.contexts.get(name)];
-    const [theirs, ours] = [a?.maxId ?? 0, b?.maxId ?? 0];
-    if (name !== DEFAULT_CONTEXT && !a?.listed !== !b?.listed) {
-      findings.push(`context ${quote(name)}: only the ${a?.listed ? 'source' : 'destination'} has it`);
-    } else if (ours < theirs) findings.push(`highest ID of ${quote(name)}: ${contrast(`${theirs}`, `${ours}`)}`);
-  }
-  return { findings, notes };
 }

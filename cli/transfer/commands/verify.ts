@@ -48,5 +48,5 @@ export async function runVerify(args: string[]): Promise<number> {
   const toContext = flags['to-context'] === undefined ? undefined : parseContext(flags['to-context']);
   const context = flags.context === undefined && !toContext ? undefined : parseContext(flags.context ?? '');
   const selection = { context, toContext, subjectPrefix: flags['subject-prefix'], schemasOnly: flags['schemas-only'] };
-  return printReport(await compareRegistries(from, to, { ...selection, also }), 'difference');
+  return printReport(await compareRegistries(from, to, { ...selection, also, mayBeLinked: true }), 'difference');
 }

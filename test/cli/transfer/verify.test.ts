@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { createExporter, expectMirrored } from '../../exporters/support.ts';
 import { record, register } from '../../support/schemas.ts';
 import { inFrontOf, linesOf, ok, pair, purge, refusal, setMode, verify } from './support.ts';
 
@@ -58,10 +59,46 @@ test('can be limited to a context, a prefix and schemas, and follows a context t
     "version 1 of 'other': only the source has it",
     'Checked 3 versions: 1 difference.',
   ]);
-  expect((await verify(from, to, ...moved)).stdout).toContain("mode of ':.:': none in the source, IMPORT in the");
+  expect((await verify(from, to, ...moved)).stdout).toContain("Note: the destination has ':.:' in IMPORT mode");
   expect(linesOf(await verify(from, to, '--context', '.eu', '--schemas-only'))).toEqual([
     "version 1 of ':.eu:pay.money': only the source has it",
     'Checked 1 version: 1 difference.',
+  ]);
+});
+
+test('takes what an export cannot make equal for notes, and nothing else', async () => {
+  const [from, to] = await pair();
+  for (const subject of ['a', 'b', 'top', ':.eu:a', ':.eu:top', ':.empty:top', ':.soft:a', ':.soft:top']) {
+    await register(from, subject, record(subject.replace(/.*:/, '')));
+    if (subject.endsWith('top')) await purge(from, `/subjects/${subject}`);
+  }
+  await createExporter(from, to.url);
+  await expectMirrored(from, to);
+  await ok(from, 'DELETE', '/subjects/:.soft:a');
+  await expectMirrored(from, to);
+
+  const linked = await verify(from, to);
+  expect(linked.code).toBe(0);
+  expect(linesOf(linked)).toEqual([
+    expect.stringMatching(
+      /^Note: the destination has ':.eu:a' and \d more in IMPORT mode, as is usual for an export.$/,
+    ),
+    "Note: highest ID of '.': 3 in the source, 2 in the destination, as is usual for an export.",
+    "Note: context '.empty': only the source has it, as is usual for an export.",
+    "Note: highest ID of '.eu': 2 in the source, 1 in the destination, as is usual for an export.",
+    "Note: highest ID of '.soft': 2 in the source, 1 in the destination, as is usual for an export.",
+    'Checked 4 versions: no differences.',
+  ]);
+
+  await setMode(to, ':.eu:a', 'READONLY');
+  await ok(from, 'PUT', '/config/b', { compatibility: 'FULL' });
+  const changed = await verify(from, to);
+  expect(changed.code).toBe(1);
+  expect(linesOf(changed).filter((line) => !line.startsWith('Note: '))).toEqual([
+    `config of 'b': {"compatibility":"FULL"} in the source, none in the destination`,
+    "mode of ':.eu:a': none in the source, READONLY in the destination",
+    "highest ID of '.eu': 2 in the source, 1 in the destination",
+    'Checked 4 versions: 3 differences.',
   ]);
 });
 
