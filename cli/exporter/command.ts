@@ -1,6 +1,11 @@
-import { connect, path, type RegistryClient } from '../client.ts';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { connect, path, type RegistryClient, RegistryError } from '../client.ts';
 import { type Action, actionOf, connectionOf, type Flags, HELP, readFlags } from './flags.ts';
 import { readProperties } from './properties.ts';
+
+const STILL_STARTING = 40962;
+const START_WAIT_MS = 20_000;
+const START_CHECK_MS = 250;
 
 export async function runExporter(args: string[]): Promise<number> {
   const flags = readFlags(args);
@@ -33,7 +38,7 @@ async function perform(action: Action, flags: Flags, client: RegistryClient): Pr
     case 'update':
       return command('updated', 'PUT', exporter, { body: await definitionIn(flags) });
     case 'pause':
-      return command('paused', 'PUT', `${exporter}/pause`, { query: { force: flags.force } });
+      return onceStarted(() => command('paused', 'PUT', `${exporter}/pause`, { query: { force: flags.force } }));
     case 'resume':
       return command('resumed', 'PUT', `${exporter}/resume`);
     case 'reset':
@@ -43,7 +48,24 @@ async function perform(action: Action, flags: Flags, client: RegistryClient): Pr
   }
 }
 
+/** A script pauses an exporter that it has just created, and a registry refuses that until the start is over. */
+async function onceStarted(pause: () => Promise<string>): Promise<string> {
+  const deadline = performance.now() + START_WAIT_MS;
+  for (;;) {
+    try {
+      return await pause();
+    } catch (error) {
+      const isStarting = error instanceof RegistryError && error.errorCode === STILL_STARTING;
+      if (!isStarting || performance.now() > deadline) throw error;
+      await sleep(START_CHECK_MS);
+    }
+  }
+}
+
 async function definitionIn(flags: Flags): Promise<object> {
+  if (flags['context-name'] && flags['context-type']?.toUpperCase() !== 'CUSTOM') {
+    console.error('Note: --context-name takes effect only while the context type is CUSTOM.');
+  }
   const file = flags['config-file'];
   return {
     subjects: flags.subjects?.flatMap((list) => list.split(',').map((subject) => subject.trim())).filter(Boolean),

@@ -18,7 +18,7 @@ For --create and --update:
   --subject-format FORMAT  The name at the destination, such as 'dc_\${subject}'
 
 For --pause:
-  --force                  Pause it even while it is starting
+  --force                  Pause it even while it is starting. Otherwise, waits up to 20 s for that to end
 
 The source registry:
 ${CONNECTION_HELP}

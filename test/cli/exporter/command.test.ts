@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { runExporter } from '../../../cli/exporter/command.ts';
 import { readProperties } from '../../../cli/exporter/properties.ts';
-import { add, listed } from '../../exporters/support.ts';
+import { add, command, createExporter, listed, proxyTo, statusOf } from '../../exporters/support.ts';
 import { runCommand } from '../../support/process.ts';
 import { serve } from '../../support/server.ts';
 import { ADMIN_KEY, scratchFolder, startWeir } from '../../support/weir.ts';
@@ -18,6 +18,27 @@ function fileWith(contents: string | Buffer) {
 }
 
 describe('weir exporter', () => {
+  it('waits for a start to end before it pauses', async () => {
+    const source = await startWeir();
+    await createExporter(source, 'local:///', { contextType: 'AUTO' });
+    const front = await proxyTo(source);
+    const starting = { status: 409, body: JSON.stringify({ error_code: 40962, message: 'Starting.' }) };
+    front.fault = () => (front.requests.length <= 2 ? starting : undefined);
+
+    expect(await run(`--pause link --url ${front.url}`)).toMatchObject({ code: 0 });
+    expect(await statusOf(source)).toMatchObject({ state: 'PAUSED' });
+  });
+
+  it('says that a context name needs the type CUSTOM', async () => {
+    const source = await startWeir();
+    await createExporter(source, 'local:///', { contextType: 'AUTO' });
+    await command(source, 'pause?force=true');
+    const update = `--update link --url ${source.url} --context-name dc`;
+
+    expect(await run(update)).toMatchObject({ code: 0, stderr: expect.stringContaining('CUSTOM') });
+    expect(await run(`${update} --context-type CUSTOM`)).toMatchObject({ code: 0, stderr: '' });
+  });
+
   it('takes the quick start from creation to deletion, between two registries with keys on', async () => {
     const [source, destination] = [await startWeir({ auth: true }), await startWeir({ auth: true })];
     for (const subject of ['donuts', 'coffee', ':.snowcones:sales']) await add(source, subject);
