@@ -36,25 +36,36 @@ interface Options {
   readonly key?: string;
 }
 
-async function request<Answer>(method: string, path: string, { body, key = apiKey.value }: Options): Promise<Answer> {
+interface Reply {
+  readonly status: number;
+  readonly link: string | null;
+  readonly text: string;
+}
+
+async function request<Answer>(method: string, path: string, options: Options): Promise<Answer> {
+  return parse((await send(method, path, options)).text) as Answer;
+}
+
+async function send(method: string, path: string, { body, key = apiKey.value }: Options): Promise<Reply> {
   const headers = new Headers({ accept: 'application/json' });
   if (key !== undefined) headers.set('authorization', `Basic ${toBase64(key)}`);
   if (body !== undefined) headers.set('content-type', 'application/json');
 
-  const { status, text } = await exchange(path, { method, headers, body: JSON.stringify(body) });
+  const reply = await exchange(path, { method, headers, body: JSON.stringify(body) });
+  const { status, text } = reply;
   if (status === 401 && key === apiKey.value) forgetKey();
   if (status >= 400) throw new ApiError(status, parse(text));
-  return parse(text) as Answer;
+  return reply;
 }
 
-async function exchange(path: string, init: RequestInit): Promise<{ status: number; text: string }> {
+async function exchange(path: string, init: RequestInit): Promise<Reply> {
   try {
     // Without credentials, a 401 does not open the browser's own password prompt.
     const signal = AbortSignal.timeout(TIMEOUT_MS);
     const response = await fetch(API_ROOT + path, { ...init, credentials: 'omit', signal });
     const text = await response.text();
     isAnswering.set(true);
-    return { status: response.status, text };
+    return { status: response.status, link: response.headers.get('link'), text };
   } catch {
     isAnswering.set(false);
     throw new ApiError(0, { message: 'Weir did not answer. Check your connection.' });
@@ -78,6 +89,19 @@ export const api = {
   put: <Answer>(path: string, body?: unknown): Promise<Answer> => request('PUT', path, { body }),
   delete: <Answer>(path: string): Promise<Answer> => request('DELETE', path, {}),
 };
+
+export interface LinkedPage<Item> {
+  readonly items: readonly Item[];
+  /** The query for the next page, while there may be one. */
+  readonly next?: URLSearchParams;
+}
+
+/** For the lists that are continued by a `Link` header. */
+export async function getPage<Item>(path: string): Promise<LinkedPage<Item>> {
+  const { text, link } = await send('GET', path, {});
+  const [, next] = /<\?([^>]*)>; rel="next"/.exec(link ?? '') ?? [];
+  return { items: parse(text) as Item[], next: next === undefined ? undefined : new URLSearchParams(next) };
+}
 
 export function hasStatus(error: unknown, status: number): boolean {
   return error instanceof ApiError && error.status === status;

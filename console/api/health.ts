@@ -5,3 +5,15 @@ export interface Health {
   readonly version: string;
   readonly checks: readonly { readonly name: string; readonly problems: readonly string[] }[];
 }
+
+export const CLUSTERS_PATH = '/weir/v1/clusters';
+
+export interface ClusterSummary {
+  readonly id: string;
+  readonly connected: boolean;
+  readonly status: {
+    readonly reachable: boolean;
+    readonly collectedAt: string;
+    readonly problems: readonly unknown[];
+  } | null;
+}

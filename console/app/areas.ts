@@ -3,6 +3,23 @@ import type { Area } from './view.ts';
 /** In the order of the navigation. Each area's code is fetched when it is first opened. */
 export const AREAS: readonly Area[] = [
   { label: 'Overview', roots: [''], load: () => import('../pages/overview/index.tsx') },
+  { label: 'Schemas', roots: ['schemas'], group: 'Registry', load: () => import('../pages/schemas/index.tsx') },
+  { label: 'Linking', roots: ['linking'], group: 'Registry', load: () => import('../pages/linking/index.tsx') },
+  { label: 'Digests', roots: ['digests'], group: 'Alerting', load: () => import('../pages/digests/index.tsx') },
+  {
+    label: 'Settings',
+    roots: ['settings'],
+    group: 'Configuration',
+    needs: 'operator',
+    load: () => import('../pages/settings/index.tsx'),
+  },
+  {
+    label: 'Keys',
+    roots: ['keys'],
+    group: 'Configuration',
+    needs: 'operator',
+    load: () => import('../pages/keys/index.tsx'),
+  },
 ];
 
 export function areaOf(path: string): Area | undefined {

@@ -1,20 +1,16 @@
 import type { VNode } from 'preact';
 import { isAnswering } from '../api/client.ts';
+import { CLUSTERS_PATH, type ClusterSummary } from '../api/health.ts';
 import { useGet } from '../api/use-load.ts';
 import { useStore } from './store.ts';
 
 const CHECK_MS = 30_000;
 const CHECK_IN_OUTAGE_MS = 5000;
 
-interface Cluster {
-  readonly id: string;
-  readonly status?: { readonly reachable: boolean } | null;
-}
-
 /** Stays on every page for as long as Weir or a cluster is unreachable. */
 export function Banner(): VNode {
   const answering = useStore(isAnswering);
-  const clusters = useGet<Cluster[]>('/weir/v1/clusters', { refreshMs: answering ? CHECK_MS : CHECK_IN_OUTAGE_MS });
+  const clusters = useGet<ClusterSummary[]>(CLUSTERS_PATH, { refreshMs: answering ? CHECK_MS : CHECK_IN_OUTAGE_MS });
   const down = clusters.data?.filter(({ status }) => status?.reachable === false) ?? [];
 
   return (

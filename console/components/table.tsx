@@ -62,19 +62,35 @@ export function Table<Row>({ label, rows, columns, rowKey, pageSize = 50, pagePa
           </tbody>
         </table>
       </div>
-      {pages > 1 && (
-        <div class="pager">
-          <span class="muted" aria-live="polite">
-            {formatNumber(start + 1)}–{formatNumber(start + visible.length)} of {formatNumber(rows.length)}
-          </span>
-          <Button small disabled={page === 1} onClick={() => setPage(`${page - 1}`)}>
-            Previous
-          </Button>
-          <Button small disabled={page === pages} onClick={() => setPage(`${page + 1}`)}>
-            Next
-          </Button>
-        </div>
-      )}
+      <Pager page={page} pages={pages} onChange={(next) => setPage(`${next}`)}>
+        {formatNumber(start + 1)}–{formatNumber(start + visible.length)} of {formatNumber(rows.length)}
+      </Pager>
+    </div>
+  );
+}
+
+interface PagerProps {
+  /** From 1. */
+  readonly page: number;
+  readonly pages: number;
+  readonly onChange: (page: number) => void;
+  /** Says where in the list the page is. */
+  readonly children: ComponentChildren;
+}
+
+export function Pager({ page, pages, onChange, children }: PagerProps): VNode | null {
+  if (pages <= 1) return null;
+  return (
+    <div class="pager">
+      <span class="muted" aria-live="polite">
+        {children}
+      </span>
+      <Button small disabled={page === 1} onClick={() => onChange(page - 1)}>
+        Previous
+      </Button>
+      <Button small disabled={page === pages} onClick={() => onChange(page + 1)}>
+        Next
+      </Button>
     </div>
   );
 }

@@ -1,0 +1,60 @@
+import type { VNode } from 'preact';
+import { useGet } from '../../api/use-load.ts';
+import { Badge, Empty, formatNumber, Loaded, Section, Table, Time } from '../../components/index.ts';
+import { REFRESH } from './refresh.ts';
+
+interface Firing {
+  readonly alertId?: number;
+  readonly triggerId?: number;
+  readonly triggerGuid?: string;
+  readonly name: string;
+  readonly triggerName: string;
+  readonly status: string;
+  readonly series: string;
+  readonly value: number;
+  readonly since: string;
+  readonly silenced: boolean;
+}
+
+export function FiringNow(): VNode {
+  const empty = (
+    <Empty title="Nothing is firing">
+      Kafka triggers and metric alerts show here for as long as their condition holds.
+    </Empty>
+  );
+  return (
+    <Section title="Firing now">
+      <Loaded from={useGet<Firing[]>('/weir/v1/firing', REFRESH)} empty={empty}>
+        {(rows) => (
+          <Table
+            label="Firing"
+            rows={rows}
+            rowKey={({ triggerGuid, triggerId, series }) => `${triggerGuid ?? triggerId} ${series}`}
+            pageSize={10}
+            columns={[
+              { title: 'Alert', cell: (firing) => <AlertName {...firing} /> },
+              { title: 'State', cell: (firing) => <State {...firing} /> },
+              { title: 'Series', optional: true, cell: ({ series }) => <code class="wrap">{series}</code> },
+              { title: 'Value', kind: 'number', cell: ({ value }) => formatNumber(value) },
+              { title: 'Since', optional: true, cell: ({ since }) => <Time at={since} /> },
+            ]}
+          />
+        )}
+      </Loaded>
+    </Section>
+  );
+}
+
+function AlertName({ alertId, name, triggerName }: Firing): VNode {
+  return (
+    <>
+      <a href={alertId === undefined ? 'alerts/history' : `metric-alerts/${alertId}`}>{name}</a>
+      {triggerName !== name && <small class="muted">{triggerName}</small>}
+    </>
+  );
+}
+
+function State({ status, silenced }: Firing): VNode {
+  if (silenced) return <Badge>Silenced</Badge>;
+  return status === 'firing' ? <Badge tone="bad">Firing</Badge> : <Badge tone="warning">No data</Badge>;
+}
