@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { expression, type Key, Table } from '../platform/dynamodb/index.ts';
+import { expression, type Key, succeeds, Table } from '../platform/dynamodb/index.ts';
 import type { Runtime } from '../platform/runtime.ts';
 
 export interface LedgerEntry {
@@ -8,6 +8,8 @@ export interface LedgerEntry {
   readonly target: string;
   /** Set once it has been exported because another subject refers to it. */
   readonly isReferenced?: true;
+  /** The highest version exported. Any above it at the destination is the destination's own. */
+  readonly lastVersion?: number;
 }
 
 /** The subjects that one exporter has exported. It deletes nothing else at the destination. */
@@ -28,12 +30,13 @@ export class Ledger {
     return this.#table.list({ where: expression`#pk = ${this.#partition}` });
   }
 
-  async record({ subject, target, isReferenced }: LedgerEntry): Promise<void> {
+  async record({ subject, target, isReferenced }: LedgerEntry, version: number): Promise<void> {
+    const key = this.#keyOf(subject);
     const names = expression`SET #subject = ${subject}, #target = ${target}`;
-    await this.#table.update(
-      this.#keyOf(subject),
-      isReferenced ? expression`${names}, #isReferenced = ${true}` : names,
-    );
+    const entry = isReferenced ? expression`${names}, #isReferenced = ${true}` : names;
+    const isLast = expression`attribute_not_exists(#lastVersion) OR #lastVersion <= ${version} OR #target <> ${target}`;
+    if (await succeeds(this.#table.update(key, expression`${entry}, #lastVersion = ${version}`, isLast))) return;
+    if (isReferenced) await this.#table.update(key, entry);
   }
 
   forget(subject: string): Promise<void> {

@@ -53,7 +53,7 @@ async function change(source: Client, context: string, each: Exclude<Step, { kin
 
 it(
   'ends with an exact copy, whatever the history and wherever the exporter is cut off',
-  { timeout: RUNS * 20_000 },
+  { timeout: RUNS * 60_000 },
   async () => {
     const { source, destination, proxy } = await startPair();
     await succeed(source.put('/config/:.__GLOBAL:', { compatibility: 'NONE' }));

@@ -127,6 +127,26 @@ describe('deletes', () => {
     expect(await listed(destination)).toEqual(['orders v1 #1']);
   });
 
+  it('spare a version that the destination added to an exported subject', async () => {
+    const { source, destination } = await startPair();
+    await add(source, 'orders');
+    await add(source, 'orders', 'a');
+    await createExporter(source, destination.url);
+    await expectMirrored(source, destination);
+    await command(source, 'pause');
+    await succeed(destination.put('/mode/orders', { mode: 'READWRITE' }));
+    await add(destination, 'orders', 'a', 'theirs');
+
+    await add(source, 'orders', 'a', 'ours');
+    await command(source, 'resume');
+    expect(await settledStatus(source)).toMatchObject({ state: 'PAUSED' });
+    await remove(source, 'orders', { permanent: true });
+    await command(source, 'resume');
+
+    expect(await settledStatus(source)).toMatchObject({ state: 'RUNNING', trace: '' });
+    expect(await listed(destination)).toEqual(['orders v3 #3']);
+  });
+
   it('follow when a version is replaced, or purged for an import, before the exporter looks', async () => {
     const { source, destination } = await startPair();
     await createExporter(source, destination.url);

@@ -32,8 +32,7 @@ async function copy(link: Link, item: StoredVersion, isReferenced: true | undefi
     if (item.isImported && !(await isImporting(link, target))) return;
   }
 
-  const entry = { subject: item.subject, target: target.qualified, isReferenced };
-  await link.once(`recorded ${isReferenced} ${item.subject}`, () => link.ledger.record(entry));
+  await link.ledger.record({ subject: item.subject, target: target.qualified, isReferenced }, item.version);
   if (!held || (held === 'deleted' && !item.deleted)) {
     await importVersion(link, item, target);
     await restoreDisplaced(link, item, target);

@@ -65,11 +65,13 @@ async function findDoomed(link: Link, subject: string, { permanent, versions, id
   const target = link.targetOf(subject);
   const survivors = (await link.source.versions(subject)).filter(({ deleted }) => permanent || !deleted);
   const survivingIds = new Map(survivors.map((each) => [each.version, each.id]));
+  // With no ID to check, the number is all that tells a copy from a version of the destination's own.
+  const lastVersion = (id === undefined ? (await link.ledger.find(subject))?.lastVersion : undefined) ?? Infinity;
 
   const doomed: number[] = [];
   for (const [version, state] of await link.holdings(target)) {
     const isNamed = versions === 'soft-deleted' ? state === 'deleted' : (versions?.includes(version) ?? true);
-    if (!isNamed || (state === 'deleted' && !permanent)) continue;
+    if (!isNamed || version > lastVersion || (state === 'deleted' && !permanent)) continue;
     if (id !== undefined || survivingIds.has(version)) {
       const held = await link.destination.version(target, version);
       if (held.id === survivingIds.get(version) || held.id !== (id ?? held.id)) continue;
