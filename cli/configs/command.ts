@@ -1,7 +1,7 @@
 import type * as z from 'zod/mini';
 import { connect, path, type RegistryClient, type RequestOptions } from '../client.ts';
-import { readProperties } from '../exporter/properties.ts';
 import { parseAddConfig } from './add-config.ts';
+import { readConfigFile } from './config-file.ts';
 import { type Action, actionOf, type Entity, entityOf, type Flags, HELP, readFlags } from './flags.ts';
 import { ANSWERS, completion, describeChange, describeDifference, describeEntries, type Entry } from './report.ts';
 
@@ -79,11 +79,8 @@ async function describe(job: Job): Promise<number> {
 async function alter(job: Job): Promise<number> {
   const { client, cluster, entity, flags } = job;
   if (!entity || !isOne(entity)) throw new Error('--alter needs --entity-type, and --entity-name or --entity-default.');
-  const files = await Promise.all((flags['add-config-file'] ?? []).map(readProperties));
-  const added = [
-    ...files.flatMap((file) => Object.entries(file)),
-    ...(flags['add-config'] ?? []).flatMap(parseAddConfig),
-  ];
+  const files = await Promise.all((flags['add-config-file'] ?? []).map(readConfigFile));
+  const added = [...files.flat(), ...(flags['add-config'] ?? []).flatMap(parseAddConfig)];
   const deleted = (flags['delete-config'] ?? []).flatMap((list) => list.split(',').map((name) => name.trim()));
   const data = [
     ...added.map(([name, value]) => ({ name, value })),

@@ -160,7 +160,7 @@ describe('a cluster with no brokers', () => {
     const options = { dynamoEndpoint: await serveEmbeddedDynamo() };
     const instances = [await startWithCluster({}, options), await startWeir(options)];
     const pairIn = async (weir) =>
-      (await weir.get(TOPIC)).body.data.filter(({ name }) => /^retention\./.test(name)).map(({ value }) => value);
+      (await weir.get(TOPIC)).body.data.filter(({ name }) => name.startsWith('retention.')).map(({ value }) => value);
     await set(instances[0]!, TOPIC, { 'retention.ms': '0', 'retention.bytes': '0' });
 
     await Promise.all(

@@ -17,14 +17,16 @@ describe('PEM stores', () => {
   it('need a key that can be read and fits the certificate, whether given now or before', async () => {
     const weir = await startWithCluster();
     const key = createPrivateKey(server.key);
-    const encrypted = `${key.export({ type: 'pkcs8', format: 'pem', cipher: 'aes-256-cbc', passphrase: 'right' })}`;
+    const encrypted = key
+      .export({ type: 'pkcs8', format: 'pem', cipher: 'aes-256-cbc', passphrase: 'right' })
+      .toString();
     await set(weir, BROKER, on('a', keyStore({ key: server.key, cert: server.cert.replaceAll('\n', ' ') })));
 
     for (const [values, expected] of [
       [keyStore({ key: client.key, cert: server.cert }), 'does not fit'],
       [{ 'keystore.certificate.chain': client.cert }, 'does not fit'],
       [{ 'keystore.key': client.key }, 'does not fit'],
-      [{ 'keystore.key': `${key.export({ type: 'sec1', format: 'pem' })}` }, 'PKCS #8'],
+      [{ 'keystore.key': key.export({ type: 'sec1', format: 'pem' }).toString() }, 'PKCS #8'],
       [{ 'keystore.key': encrypted, 'key.password': 'wrong' }, 'does not decrypt'],
       [{ 'keystore.key': encrypted }, 'does not decrypt'],
       [{ 'keystore.certificate.chain': server.cert.replace('MIIB', 'AAAA') }, 'certificates in PEM'],

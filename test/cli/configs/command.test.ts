@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parseAddConfig } from '../../../cli/configs/add-config.ts';
 import { runConfigs } from '../../../cli/configs/command.ts';
+import { readConfigFile } from '../../../cli/configs/config-file.ts';
 import { putCluster } from '../../kafka/support.ts';
 import { startWithCluster } from '../../overrides/support.ts';
 import { runCommand } from '../../support/process.ts';
@@ -91,5 +92,26 @@ describe('--add-config', () => {
       },
     );
     fc.assert(readsBack, { seed: 7 });
+  });
+});
+
+describe('--add-config-file', () => {
+  function read(contents: string | Buffer) {
+    const file = join(scratchFolder(), 'new.properties');
+    writeFileSync(file, contents);
+    return readConfigFile(file);
+  }
+
+  it('keeps quotes and accents, in UTF-16 too', async () => {
+    const text = 'a.password=1\n! A comment\n\na.password : "café" \nlisteners=A://:1';
+    expect(await read(Buffer.from(`\uFEFF${text}`, 'utf16le'))).toEqual([
+      ['a.password', '"café"'],
+      ['listeners', 'A://:1'],
+    ]);
+  });
+
+  it('refuses a legacy code page, and a key whose lines are not continued, without quoting it', async () => {
+    await expect(read(Buffer.from('a.b=1\na.password=café', 'latin1'))).rejects.toThrow('line 2 is not UTF-8');
+    await expect(read('a.key=-----BEGIN PRIVATE KEY-----\nhunter==')).rejects.toThrow(/^(?!.*hunter).*after a\.key/);
   });
 });

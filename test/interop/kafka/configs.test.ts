@@ -19,7 +19,8 @@ const BROKER = '--entity-type brokers --entity-name 1';
 const DEFAULT = '--entity-type brokers --entity-default';
 const ORDERS = '--entity-type topics --entity-name orders';
 const V3 = '/v3/clusters/prod';
-const STORE = 'listener.name.files.ssl.keystore';
+const STORE = 'listener.name.internal.ssl.keystore';
+const TRUST_STORE = 'listener.name.internal.ssl.truststore';
 const stores = mkdtempSync(join(tmpdir(), 'weir-stores-'));
 
 let broker: Broker;
@@ -27,18 +28,21 @@ let broker: Broker;
 beforeAll(async () => {
   broker = await startBroker({
     listeners: {
-      INTERNAL: { identity: first, trusts: authority.cert },
+      REPLICATION: { identity: first, trusts: authority.cert },
       EXTERNAL: { identity: first },
-      FILES: {},
+      INTERNAL: {},
     },
     properties: {
-      'listener.security.protocol.map': 'PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT,INTERNAL:SSL,EXTERNAL:SSL,FILES:SSL',
-      'inter.broker.listener.name': 'INTERNAL',
+      'listener.security.protocol.map':
+        'PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT,REPLICATION:SSL,EXTERNAL:SSL,INTERNAL:SSL',
+      'inter.broker.listener.name': 'REPLICATION',
       'log.retention.hours': '24',
       'log.segment.bytes': '4194304',
+      [`${TRUST_STORE}.type`]: 'PEM',
+      [`${TRUST_STORE}.location`]: writeTrustStore('first.pem', authority.cert),
       [`${STORE}.type`]: 'PKCS12',
-      [`${STORE}.location`]: writeKeyStore('first.p12', first, 'first-password'),
-      [`${STORE}.password`]: 'first-password',
+      [`${STORE}.location`]: writeKeyStore('first.p12', first, 'key-password'),
+      [`${STORE}.password`]: 'key-password',
     },
   });
   for (const topic of ['orders', 'early', 'shared']) await createTopic(broker, topic);
@@ -78,6 +82,11 @@ async function servedSerial(listener: string) {
   return serialNumber;
 }
 
+function writeTrustStore(name: string, pem: string) {
+  writeFileSync(join(stores, name), pem);
+  return join(stores, name);
+}
+
 function writeKeyStore(name: string, { key, cert }: Identity, password: string) {
   const file = join(stores, name);
   writeFileSync(`${file}.pem`, key + cert);
@@ -85,7 +94,7 @@ function writeKeyStore(name: string, { key, cert }: Identity, password: string) 
   return file;
 }
 
-describe('configuration of a real broker', () => {
+describe('configuration of a real broker', { timeout: START_TIMEOUT_MS }, () => {
   it("has the catalogue that Kafka's jars give", async () => {
     expect(await runKafkaTool('scripts/KafkaCatalogue.java', [])).toBe(
       readFileSync('functions/overrides/catalogue/kafka.json', 'utf8'),
@@ -111,6 +120,7 @@ describe('configuration of a real broker', () => {
     const weir = await connectedWeir();
     const file = join(broker.folder, 'new.properties');
     writeFileSync(file, 'log.cleanup.policy=compact,delete\nconfluent.security.event.router.config={"a":[1,2]}\n');
+    const trusted = writeTrustStore('second.pem', authority.cert + makeCertificate('new authority').cert);
     const topicValues = {
       'cleanup.policy': '[compact,delete]',
       'flush.messages': '5',
@@ -127,7 +137,8 @@ describe('configuration of a real broker', () => {
     const pairs = Object.entries(topicValues).map((pair) => pair.join('='));
 
     await configs(weir, `${BROKER} --alter --add-config log.cleaner.threads=2`);
-    await configs(weir, `${BROKER} --alter --add-config listener.name.plaintext.ssl.key.password=key-password`);
+    await configs(weir, `${BROKER} --alter --add-config listener.name.internal.ssl.key.password=key-password`);
+    await configs(weir, `${BROKER} --alter --add-config ${TRUST_STORE}.type=PEM,${TRUST_STORE}.location=${trusted}`);
     await configs(weir, `${DEFAULT} --alter --add-config-file ${file}`);
     await configs(weir, `${DEFAULT} --alter --add-config log.cleaner.threads=2`);
     await configs(weir, `${ORDERS} --alter --add-config ${pairs.join()}`);
@@ -137,7 +148,8 @@ describe('configuration of a real broker', () => {
       kafkaConfigs(`${ORDERS} --describe`),
     ]);
     expect(brokers).toContain('synonyms={DYNAMIC_BROKER_CONFIG:log.cleaner.threads=2, DYNAMIC_DEFAULT_BROKER_CONFIG:');
-    expect(brokers).toContain('listener.name.plaintext.ssl.key.password=null sensitive=true');
+    expect(brokers).toContain('listener.name.internal.ssl.key.password=null sensitive=true');
+    expect(brokers).toContain(`${TRUST_STORE}.location=${trusted}`);
     expect(brokers).toContain('log.cleanup.policy=compact,delete');
     expect(brokers).toContain('confluent.security.event.router.config=');
     for (const pair of pairs) expect(topic).toContain(`  ${pair.replace(/[[\]]/g, '')} `);
@@ -148,7 +160,7 @@ describe('configuration of a real broker', () => {
     await configs(weir, `${BROKER} --alter --delete-config log.cleaner.threads`);
     const after = await kafkaConfigs(`${BROKER} --describe --all`);
     expect(after).toContain('log.cleaner.threads=2 sensitive=false synonyms={DYNAMIC_DEFAULT_BROKER_CONFIG:');
-    expect(after).toContain('synonyms={DYNAMIC_BROKER_CONFIG:listener.name.plaintext.ssl.key.password=null');
+    expect(after).toContain('synonyms={DYNAMIC_BROKER_CONFIG:listener.name.internal.ssl.key.password=null');
     expect(await configs(weir, '--drift')).toBe('No differences.\n');
   });
 
@@ -195,29 +207,31 @@ describe('configuration of a real broker', () => {
     const file = writeKeyStore('second.p12', second, 'second-password');
     const locked = await attempt(weir, `${BROKER} --alter --add-config ${STORE}.location=${file}`);
     expect(locked.stderr).toContain('error 40002');
-    await alter(`${STORE}.location=${file},${STORE}.password=second-password`);
-    await expect.poll(() => servedSerial('FILES'), { timeout: 10_000 }).toBe(serialOf(second));
+    await alter(
+      `${STORE}.type=PKCS12,${STORE}.location=${file},${STORE}.password=second-password,listener.name.internal.ssl.key.password=second-password`,
+    );
+    await expect.poll(() => servedSerial('INTERNAL'), { timeout: 10_000 }).toBe(serialOf(second));
     // The same location again, without the password, makes the broker read the file anew.
     await alter(`${STORE}.location=${writeKeyStore('second.p12', third, 'second-password')}`);
-    await expect.poll(() => servedSerial('FILES'), { timeout: 10_000 }).toBe(serialOf(third));
+    await expect.poll(() => servedSerial('INTERNAL'), { timeout: 10_000 }).toBe(serialOf(third));
   });
 
   it('keeps trust both ways on the inter-broker listener', async () => {
     const weir = await connectedWeir(broker.properties);
     const other = makeCertificate('another authority');
     const renewed = makeCertificate('broker', authority);
-    const trust = (pem: string) => `listener.name.internal.ssl.truststore.certificates=${pem}`;
+    const trust = (pem: string) => `listener.name.replication.ssl.truststore.certificates=${pem}`;
     const alter = (pairs: string, flags = '') => attempt(weir, `${BROKER} --alter ${flags}--add-config`, pairs);
 
-    for (const pairs of [pemOf('internal', makeCertificate('broker', other)), trust(other.cert)]) {
+    for (const pairs of [pemOf('replication', makeCertificate('broker', other)), trust(other.cert)]) {
       expect((await alter(pairs)).stderr).toContain('it is the inter-broker listener');
     }
-    expect((await alter(pemOf('internal', makeCertificate('broker', other)), '--force ')).stderr).toContain(
+    expect((await alter(pemOf('replication', makeCertificate('broker', other)), '--force ')).stderr).toContain(
       'error 40002',
     );
     expect((await alter(trust(authority.cert + other.cert))).code).toBe(0);
-    expect((await alter(pemOf('internal', renewed))).code).toBe(0);
-    await expect.poll(() => servedSerial('INTERNAL'), { timeout: 10_000 }).toBe(serialOf(renewed));
+    expect((await alter(pemOf('replication', renewed))).code).toBe(0);
+    await expect.poll(() => servedSerial('REPLICATION'), { timeout: 10_000 }).toBe(serialOf(renewed));
   });
 
   it('gets stored overrides on first contact, and then shows drift without undoing it', async () => {
