@@ -1,6 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { RegistryClient } from '../../../cli/client.ts';
+import { Maintenance } from '../../../cli/transfer/maintenance/api.ts';
 import { everySchema, expectSuccess, headOf, ok } from '../../cli/transfer/support.ts';
 import { Client } from '../../support/http.ts';
 import { runWeir, spawnWeir, spawnWeirLocal } from '../../support/process.ts';
@@ -51,6 +53,7 @@ test(
       const description = randomBytes(750_000).toString('base64');
       await register(first, `large-${n}`, JSON.stringify({ description }), { schemaType: 'JSON' });
     }
+    const maintenance = await Maintenance.require(new RegistryClient({ url: first.url }));
     for (const batch of range(6)) {
       const steps = range(100, 100 * batch).map((n) => ({
         op: 'copy',
@@ -60,14 +63,17 @@ test(
         deleted: n % 50 === 0,
         content: { schemaType: 'AVRO', schema: `{"type":"fixed","name":"F","size":${n + 1}}` },
       }));
-      await ok(first, 'POST', '/weir/v1/maintenance/steps', { steps });
+      await maintenance.takeSteps('seed', steps);
     }
-    const reaches = (weir: Client, sequence: number) =>
-      vi.waitUntil(async () => (await headOf(weir)) >= sequence, { timeout: TIMEOUT_MS, interval: 20 });
+    async function midway(weir: Client, { child, output }: ReturnType<typeof spawnWeir>) {
+      const isDue = async () => child.exitCode !== null || (await headOf(weir)) >= 150;
+      await vi.waitUntil(isDue, { timeout: TIMEOUT_MS, interval: 100 });
+      expect(child.exitCode, output.stderr).toBeNull();
+    }
 
     const migrate = ['migrate', '--from', first.url, '--to', second.url];
     const migration = spawnWeir(migrate);
-    await reaches(second, 150);
+    await midway(second, migration);
     expect((await migration.stop('SIGKILL')).code).toBeNull();
     expect(await runWeir(migrate)).toMatchObject({
       code: 0,
@@ -77,7 +83,7 @@ test(
     expectSuccess(await runWeir(['backup', '--url', second.url, '--out', file]));
     const restore = ['restore', file, '--url', last.url];
     const restoration = spawnWeir(restore);
-    await reaches(last, 150);
+    await midway(last, restoration);
     await last.local.stop('SIGKILL');
     expect((await restoration.ended).code).toBe(2);
     await startOpen({ data: last.local.data, port: last.local.port });
