@@ -4,7 +4,6 @@
  * They are in lib/topology/series-access.ts.
  */
 export type { Annotation } from './annotation.ts';
-export { groupBy, inRuns } from './collections.ts';
 export { ExpressionError, QueryLimitError } from './errors.ts';
 export { type MetricExpression, parseAnnotationTarget, parseExpression } from './expression/parse.ts';
 export { longestRange, rangeOf, toAbsolute } from './expression/times.ts';

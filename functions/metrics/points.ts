@@ -1,6 +1,6 @@
 /** Arithmetic on lists of points, each oldest first. */
+import { addTo, groupBy } from '../platform/collections.ts';
 import type { Budget } from './budget.ts';
-import { addTo, groupBy } from './collections.ts';
 import type { Point } from './series.ts';
 import type { Statistic } from './statistics.ts';
 

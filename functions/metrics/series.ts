@@ -1,4 +1,4 @@
-import { partitionPoint } from './collections.ts';
+import { partitionPoint } from '../platform/collections.ts';
 
 export type Tags = Readonly<Record<string, string>>;
 

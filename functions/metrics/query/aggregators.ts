@@ -1,5 +1,5 @@
+import { groupBy } from '../../platform/collections.ts';
 import type { Budget } from '../budget.ts';
-import { groupBy } from '../collections.ts';
 import { namedTags } from '../expression/selector.ts';
 import type { Query } from '../expression/syntax.ts';
 import { finite, inBuckets, mergeByTime, mergeInterpolated } from '../points.ts';

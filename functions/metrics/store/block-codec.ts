@@ -3,7 +3,7 @@
  * columns, each one's step from the previous slot, each one's length, all the times, and all the values.
  */
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import { partitionPoint } from '../collections.ts';
+import { partitionPoint } from '../../platform/collections.ts';
 import type { Point } from '../series.ts';
 import { ByteReader, ByteWriter, unzigzag, zigzag } from './bytes.ts';
 

@@ -1,8 +1,8 @@
 import { mapConcurrently } from '../../platform/async.ts';
+import { shortest } from '../../platform/collections.ts';
 import { type Table, unpack } from '../../platform/dynamodb/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import { Budget } from '../budget.ts';
-import { shortest } from '../collections.ts';
 import type { Pattern } from '../expression/pattern.ts';
 import { passesAll, type RequiredPairs, requiredPairsOf } from '../expression/selector.ts';
 import type { Selector } from '../expression/syntax.ts';

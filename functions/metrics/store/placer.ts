@@ -1,5 +1,5 @@
+import { groupBy, inRuns } from '../../platform/collections.ts';
 import { DAY_MS, epochSeconds, MINUTE_MS } from '../../platform/time.ts';
-import { groupBy, inRuns } from '../collections.ts';
 import {
   compareText,
   covers,

@@ -1,8 +1,8 @@
 import { mapConcurrently } from '../../platform/async.ts';
+import { addTo, groupBy } from '../../platform/collections.ts';
 import { Table } from '../../platform/dynamodb/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import type { Budget } from '../budget.ts';
-import { addTo, groupBy } from '../collections.ts';
 import type { Selector } from '../expression/syntax.ts';
 import {
   compareText,

@@ -1,5 +1,5 @@
+import { groupBy } from '../../platform/collections.ts';
 import { type Expression, type Key, pack, type Packed, sortable } from '../../platform/dynamodb/index.ts';
-import { groupBy } from '../collections.ts';
 import { type MetricName, pairsOf, type SeriesHeading, type TimeRange } from '../series.ts';
 import { bloomFilterOf } from './bloom.ts';
 import { between, type Cohort, dayOf, type Frame, type ManifestItem, manifestKey, metricKeyOf } from './layout.ts';

@@ -1,5 +1,5 @@
+import { addTo, shortest } from '../../platform/collections.ts';
 import { unpack } from '../../platform/dynamodb/index.ts';
-import { addTo, shortest } from '../collections.ts';
 import type { RequiredPairs } from '../expression/selector.ts';
 import { fingerprintOf, mayHold } from './bloom.ts';
 import type { Frame } from './layout.ts';

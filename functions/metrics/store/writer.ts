@@ -1,8 +1,8 @@
 import { inChunks } from '../../platform/async.ts';
+import { groupBy, inRuns } from '../../platform/collections.ts';
 import { type Key, Table } from '../../platform/dynamodb/index.ts';
 import { oncePerRuntime, type Runtime } from '../../platform/runtime.ts';
 import { epochSeconds, timeOrderedId } from '../../platform/time.ts';
-import { groupBy, inRuns } from '../collections.ts';
 import { extentOf, headingOf, inTimeOrder, keyOf, type Series, spanning } from '../series.ts';
 import { findSeriesProblem, sift, type WriteReport } from '../validity.ts';
 import { isFollowed, notesFor } from './arrivals.ts';

@@ -1,4 +1,4 @@
-import { groupBy } from '../collections.ts';
+import { groupBy } from '../../platform/collections.ts';
 import { readName } from '../expression/pattern.ts';
 import { refuseAsNot, type Token } from '../expression/scanner.ts';
 import { MAX_TAGS } from '../limits.ts';

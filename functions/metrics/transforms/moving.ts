@@ -1,5 +1,5 @@
+import { partitionPoint } from '../../platform/collections.ts';
 import type { Budget } from '../budget.ts';
-import { partitionPoint } from '../collections.ts';
 import { readInterval } from '../expression/durations.ts';
 import { percentileOfSorted } from '../statistics.ts';
 import { choice, type Constants } from './constants.ts';

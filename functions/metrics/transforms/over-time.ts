@@ -1,7 +1,7 @@
 /** Transforms that work along each series. */
+import { withPrevious } from '../../platform/collections.ts';
 import { MINUTE_MS } from '../../platform/time.ts';
 import type { Budget } from '../budget.ts';
-import { withPrevious } from '../collections.ts';
 import { readDownsampler, readInterval, readOffset } from '../expression/durations.ts';
 import { inBuckets, interpolate, stepsBefore } from '../points.ts';
 import { inTimeOrder, type Point, type TimeRange } from '../series.ts';

@@ -1,6 +1,7 @@
 import type { SettingValues } from '../../configs/index.ts';
 import { type Notification as Message, Outbox, toAsciiAddress, WRITES_PER_NOTIFICATION } from '../../delivery/index.ts';
-import { inRuns, type MetricExpression, rangeOf, type Series, toAbsolute } from '../../metrics/index.ts';
+import { type MetricExpression, rangeOf, type Series, toAbsolute } from '../../metrics/index.ts';
+import { inRuns } from '../../platform/collections.ts';
 import { MAX_TRANSACTION_WRITES, type Write } from '../../platform/dynamodb/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import { UnreadableSecretError } from '../../vault/index.ts';

@@ -1,6 +1,7 @@
 import { currentSettings } from '../../configs/index.ts';
-import { Evaluator, inRuns, parseExpression } from '../../metrics/index.ts';
+import { Evaluator, parseExpression } from '../../metrics/index.ts';
 import { inChunks, mapConcurrently } from '../../platform/async.ts';
+import { inRuns } from '../../platform/collections.ts';
 import { MAX_TRANSACTION_WRITES, succeeds, transact, type Write } from '../../platform/dynamodb/index.ts';
 import { HttpError } from '../../platform/http/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';

@@ -1,6 +1,7 @@
 /** What a run of an action says, and the lead that a firing leaves. */
 import type { NewLead } from '../../digests/index.ts';
-import { groupBy, identityOf, inRuns, tagOf } from '../../metrics/index.ts';
+import { identityOf, tagOf } from '../../metrics/index.ts';
+import { groupBy, inRuns } from '../../platform/collections.ts';
 import { HOUR_MS, MINUTE_MS } from '../../platform/time.ts';
 import { digestOf } from '../digest.ts';
 import type { EventKind } from '../engine/condition.ts';

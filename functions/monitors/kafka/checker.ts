@@ -1,5 +1,6 @@
-import { type Arrival, followArrivals, groupBy } from '../../metrics/index.ts';
+import { type Arrival, followArrivals } from '../../metrics/index.ts';
 import { mapConcurrently } from '../../platform/async.ts';
+import { groupBy } from '../../platform/collections.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import { MINUTE_MS } from '../../platform/time.ts';
 import type { Invocation } from '../../platform/worker.ts';

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Arrival, groupBy, identityOf, WINDOW_MS } from '../../metrics/index.ts';
+import { type Arrival, identityOf, WINDOW_MS } from '../../metrics/index.ts';
 import { inChunks } from '../../platform/async.ts';
+import { groupBy } from '../../platform/collections.ts';
 import { untilUncontended } from '../../platform/contention.ts';
 import { transact, type Write } from '../../platform/dynamodb/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';

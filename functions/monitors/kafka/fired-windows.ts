@@ -1,7 +1,7 @@
+import { groupBy } from '../../platform/collections.ts';
 import { type Key, pack, type Packed, sortable, Table, unpack, type Write } from '../../platform/dynamodb/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import { epochSeconds } from '../../platform/time.ts';
-import { groupBy } from '../../metrics/index.ts';
 import type { Reading, WatchEvent } from '../engine/watch.ts';
 import { MAX_COMPONENTS, RECORDS_KEPT_MS } from '../limits.ts';
 

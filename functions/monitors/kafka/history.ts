@@ -1,4 +1,5 @@
-import { groupBy, tagOf } from '../../metrics/index.ts';
+import { tagOf } from '../../metrics/index.ts';
+import { groupBy } from '../../platform/collections.ts';
 import {
   expression,
   type Key,
