@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { headOf } from '../../cli/transfer/support.ts';
 import { addReferrer, createExporter, remove, statusOf, succeed, versionsIn } from '../../exporters/support.ts';
 import { Client } from '../../support/http.ts';
 import { runWeir, spawnWeirLocal } from '../../support/process.ts';
@@ -9,14 +10,15 @@ import { range, record, register } from '../../support/schemas.ts';
 const GROUPS = 100;
 const VERSIONS_PER_GROUP = 10;
 const SEED = Number(process.env.WEIR_SEED ?? 7);
-const PATIENTLY = { timeout: 240_000, interval: 50 };
+const PATIENTLY = { timeout: 300_000, interval: 100 };
 
 /** A `weir local` that can be killed and started again on its data and port. */
 async function startKillable() {
   let running = await spawnWeirLocal();
   const { url, data, port } = running;
-  async function crash() {
+  async function crash(whileDown?: () => Promise<void>) {
     await running.stop('SIGKILL');
+    await whileDown?.();
     running = await spawnWeirLocal({ data, port });
   }
   return Object.assign(new Client(url), { crash });
@@ -42,28 +44,30 @@ async function deleteInGroup(source: Client, group: number) {
 
 it(
   'leaves no difference when either side is killed during the export of 1,000 versions',
-  { timeout: 600_000 },
+  { timeout: 1_200_000 },
   async () => {
     const [source, destination] = await Promise.all([startKillable(), startKillable()]);
-    await succeed(source.put('/config', { compatibility: 'NONE' }));
+    for (const weir of [source, destination]) await succeed(weir.put('/config', { compatibility: 'NONE' }));
     for (const group of range(GROUPS / 2)) await addGroup(source, group);
     for (const group of range(GROUPS / 4)) await deleteInGroup(source, group);
     await createExporter(source, destination.url);
 
     const delays = fc.sample(fc.integer({ min: 0, max: 150 }), { seed: SEED, numRuns: 6 });
-    async function killDuringExport(victim: typeof source, subjectsExported: number) {
-      const subjects = async () => (await succeed(destination.get('/subjects?deleted=true'))).length;
-      await expect.poll(subjects, PATIENTLY).toBeGreaterThanOrEqual(subjectsExported);
+    async function killAtChange(sequence: number, victim: typeof source, whileDown?: () => Promise<void>) {
+      await expect.poll(() => headOf(destination), PATIENTLY).toBeGreaterThanOrEqual(sequence);
       await sleep(delays.pop());
-      await victim.crash();
+      await victim.crash(whileDown);
+    }
+    async function catchUp() {
+      const offset = await headOf(source);
+      await expect.poll(() => statusOf(source), PATIENTLY).toMatchObject({ state: 'RUNNING', offset, trace: '' });
     }
 
     // While it scans the current state.
-    await killDuringExport(destination, 10);
-    expect((await statusOf(source)).state).toBe('STARTING');
-    await killDuringExport(source, 30);
-    await killDuringExport(destination, 50);
-    await expect.poll(async () => (await statusOf(source)).state, PATIENTLY).toBe('RUNNING');
+    await killAtChange(50, destination, async () => expect((await statusOf(source)).state).toBe('STARTING'));
+    await killAtChange(180, source);
+    await killAtChange(310, destination);
+    await catchUp();
 
     // While it works through a backlog in the log.
     await succeed(source.put('/exporters/link/pause'));
@@ -71,15 +75,15 @@ it(
       await addGroup(source, group);
       await deleteInGroup(source, group - GROUPS / 4);
     }
+    const resumedAt = await headOf(destination);
     await succeed(source.put('/exporters/link/resume'));
-    await killDuringExport(destination, 115);
-    await killDuringExport(source, 140);
-    await killDuringExport(destination, 165);
+    await killAtChange(resumedAt + 80, destination);
+    await killAtChange(resumedAt + 230, source);
+    await killAtChange(resumedAt + 380, destination);
+    await catchUp();
 
-    await succeed(source.post('/_local/clock', { advance: '1m' }));
-    expect(await statusOf(source)).toMatchObject({ state: 'RUNNING', trace: '' });
-    const verdict = await runWeir(['verify', '--from', source.url, '--to', destination.url, '--schemas-only']);
-    expect(verdict, verdict.stdout).toMatchObject({ code: 0 });
+    const verdict = await runWeir(['verify', '--from', source.url, '--to', destination.url]);
+    expect(verdict, verdict.stdout + verdict.stderr).toMatchObject({ code: 0 });
     const versions = await versionsIn(destination);
     expect(versions.length).toBeGreaterThan(950);
     expect(versions).toEqual(await versionsIn(source));
