@@ -68,8 +68,13 @@ function Account(): VNode {
   return (
     <div class="account">
       <div>
-        <strong>{owner}</strong>
-        <span class="muted">{subjectPrefix === undefined ? role : `${role} of ${subjectPrefix}*`}</span>
+        <strong title={owner}>{owner}</strong>
+        <span class="muted">{role}</span>
+        {subjectPrefix !== undefined && (
+          <code class="muted" title={`Only subjects that start with ${subjectPrefix}`}>
+            {subjectPrefix}*
+          </code>
+        )}
       </div>
       {apiKey.value !== undefined && (
         <Button small onClick={forgetKey}>

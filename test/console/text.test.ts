@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { matchPath, path, withQuery } from '../../console/api/paths.ts';
 import { problemWith } from '../../console/components/field-problems.ts';
 import { relativeTime } from '../../console/components/words.ts';
-import { resolveReference, searchSubjects } from '../../console/pages/schemas/names.ts';
+import { resolveReference, searchSubjects, subjectHref } from '../../console/pages/schemas/names.ts';
 import { indentJson } from '../../console/pages/schemas/schema-text.ts';
 import { readVerdict } from '../../console/pages/schemas/verdict.ts';
 import { record, register } from '../support/schemas.ts';
@@ -20,6 +20,7 @@ test('any name survives a path and a query', () => {
     SEED,
   );
   expect(matchPath('a/{name}', 'a/x/y')).toBeUndefined();
+  expect(new URL(subjectHref('..', 'diff'), 'http://weir/').pathname).toBe('/schemas/subjects/%3A.%3A../diff');
 });
 
 test('indents JSON as JSON.stringify does, but keeps every digit', () => {

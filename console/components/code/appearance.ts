@@ -32,6 +32,9 @@ const theme = EditorView.theme({
   '.cm-gutters': { border: 'none', backgroundColor: 'var(--raised)', color: 'var(--muted)' },
   '&.cm-merge-a .cm-changedLine': { backgroundColor: 'var(--bad-soft)' },
   '&.cm-merge-b .cm-changedLine': { backgroundColor: 'var(--good-soft)' },
+  '&.cm-merge-a .cm-changedText': { background: 'color-mix(in srgb, var(--bad) 10%, transparent)' },
+  '&.cm-merge-b .cm-changedText': { background: 'color-mix(in srgb, var(--good) 10%, transparent)' },
+  '.cm-collapsedLines': { background: 'var(--raised)', color: 'var(--muted)' },
 });
 
 export const appearance: Extension = [schemaLanguage, syntaxHighlighting(colours), bracketMatching(), theme];

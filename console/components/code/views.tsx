@@ -19,6 +19,8 @@ export interface CodeProps {
 export interface DiffProps {
   readonly before: CodeProps;
   readonly after: CodeProps;
+  /** Hides long runs of unchanged lines. */
+  readonly isFolded: boolean;
 }
 
 function basics(label: string): Extension {
@@ -59,7 +61,7 @@ export function CodeView({ label, value, onChange }: CodeProps): VNode {
   return <div ref={parent} class={onChange ? 'code editable' : 'code'} />;
 }
 
-export function DiffView({ before, after }: DiffProps): VNode {
+export function DiffView({ before, after, isFolded }: DiffProps): VNode {
   const parent = useRef<HTMLDivElement>(null);
 
   useLayoutEffect(() => {
@@ -67,10 +69,11 @@ export function DiffView({ before, after }: DiffProps): VNode {
       parent: parent.current ?? undefined,
       a: { doc: before.value, extensions: [basics(before.label), READ_ONLY] },
       b: { doc: after.value, extensions: [basics(after.label), READ_ONLY] },
+      collapseUnchanged: isFolded ? { margin: 12, minSize: 20 } : undefined,
       diffConfig: DIFF_BUDGET,
     });
     return () => view.destroy();
-  }, [before.label, before.value, after.label, after.value]);
+  }, [before.label, before.value, after.label, after.value, isFolded]);
 
   return <div ref={parent} class="code" />;
 }

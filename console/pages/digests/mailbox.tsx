@@ -63,7 +63,7 @@ function Message({ from, to, headers, text }: Mail): VNode {
       <pre>
         {text.split(/(https?:\/\/[^\s<>"]+)/).map((part, i) => (
           <OutsideLink key={i} href={i % 2 === 1 ? part : null}>
-            {part}
+            {i % 2 === 1 ? part.replace(/\?.*/, '?…') : part}
           </OutsideLink>
         ))}
       </pre>

@@ -8,8 +8,10 @@ export function StateBadge({ exporter: { state, trace } }: { exporter: Exporter 
   return state === 'RUNNING' ? <Badge tone="good">Running</Badge> : <Badge tone="info">Starting</Badge>;
 }
 
-export function describeLag({ state, lag, offset }: Exporter): string {
+export function describeLag({ state, lag, offset, trace }: Exporter): string {
   if (state === 'STARTING') return 'Copying existing schemas';
+  // The API does not say whether a paused exporter got to the end of its first copy.
+  if (lag === 0 && state === 'PAUSED') return trace ? 'Held up by the refusal' : 'No newer changes';
   if (lag === 0) return 'Up to date';
   return offset === 0 ? 'Starts from the beginning' : `${count(lag, 'change')} behind`;
 }

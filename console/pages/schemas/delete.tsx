@@ -31,13 +31,13 @@ export function Delete({ subject: { name, versions }, version, permanent }: Dele
     <ConfirmButton
       kind="danger"
       small={!isWhole}
-      label={`${verb} ${what}`}
+      label={isWhole ? undefined : `${verb}: ${what}`}
       title={`${permanent ? 'Permanently delete' : 'Delete'} ${isWhole ? name : `${what} of ${name}`}?`}
       explanation={permanent ? PERMANENT : `${SOFT}${isWhole ? " The subject's own config is removed." : ''}`}
       typeToConfirm={permanent ? name : undefined}
       confirm={verb}
       action={remove}
-      done={`Deleted ${isWhole ? name : what}.`}
+      done={`${permanent ? 'Permanently deleted' : 'Soft-deleted'} ${isWhole ? name : what}.`}
     >
       {verb}
     </ConfirmButton>

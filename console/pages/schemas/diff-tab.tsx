@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useQueryParam } from '../../app/location.ts';
 import { Diff } from '../../components/code/index.tsx';
-import { Empty, Loaded, Notice } from '../../components/index.ts';
+import { Checkbox, Empty, Loaded, Notice } from '../../components/index.ts';
 import { useVersion, type Version } from './registry.ts';
 import { readableText } from './schema-text.ts';
 import { type TabProps, VersionPicker } from './subject-page.tsx';
@@ -16,14 +16,18 @@ function Comparison({ subject }: TabProps): VNode {
   const previous = versions.find(({ version }) => version < current)?.version ?? current;
   const [from, setFrom] = useQueryParam('from', `${previous}`);
   const [to, setTo] = useQueryParam('to', `${current}`);
+  const [whole, setWhole] = useQueryParam('whole');
   const [before, after] = [useVersion(name, from), useVersion(name, to)];
   return (
     <>
       <div class="row">
         <VersionPicker label="From version" subject={subject} value={from} onChange={setFrom} />
         <VersionPicker label="To version" subject={subject} value={to} onChange={setTo} />
+        <Checkbox label="Show every line" value={whole !== ''} onChange={(on) => setWhole(on ? 'true' : '')} />
       </div>
-      <Loaded from={before}>{(a) => <Loaded from={after}>{(b) => <Sides a={a} b={b} />}</Loaded>}</Loaded>
+      <Loaded from={before}>
+        {(a) => <Loaded from={after}>{(b) => <Sides a={a} b={b} isFolded={!whole} />}</Loaded>}
+      </Loaded>
     </>
   );
 }
@@ -37,13 +41,13 @@ function wholeOf(version: Version): string {
   return [readableText(version), ...rest].join('\n\n');
 }
 
-function Sides({ a, b }: { a: Version; b: Version }): VNode {
-  const before = { label: `Older side: version ${a.version}`, value: wholeOf(a) };
-  const after = { label: `Newer side: version ${b.version}`, value: wholeOf(b) };
+function Sides({ a, b, isFolded }: { a: Version; b: Version; isFolded: boolean }): VNode {
+  const before = { label: `From version ${a.version}`, value: wholeOf(a) };
+  const after = { label: `To version ${b.version}`, value: wholeOf(b) };
   return (
     <>
       {before.value === after.value && <Notice>These versions are the same.</Notice>}
-      <Diff before={before} after={after} />
+      <Diff before={before} after={after} isFolded={isFolded} />
     </>
   );
 }

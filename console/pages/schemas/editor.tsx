@@ -7,7 +7,7 @@ import { useCaller } from '../../app/session.ts';
 import { Code } from '../../components/code/index.tsx';
 import { Form, Loaded, Page, Rows, Select, TextField, toast, useDraft } from '../../components/index.ts';
 import { CompatibilityCheck } from './compatibility-check.tsx';
-import { subjectHref } from './names.ts';
+import { addressOf, subjectHref } from './names.ts';
 import { type Subject, useSubject, useVersion, type Version } from './registry.ts';
 import { readableText, STARTERS, TYPE_NAMES } from './schema-text.ts';
 import { SCHEMAS } from './schemas-page.tsx';
@@ -51,7 +51,7 @@ function FromCurrent({ subject: { name, current } }: { subject: Subject }): VNod
 function Editor({ initial, isNew }: { initial: SchemaDraft; isNew?: boolean }): VNode {
   const { draft, bind, update } = useDraft(initial);
   const { schemaType, schema } = draft;
-  const subject = isNew ? draft.subject.trim() : draft.subject;
+  const subject = isNew ? addressOf(draft.subject.trim()) : draft.subject;
   const references = draft.references
     .filter((each) => each.name && each.subject && each.version)
     .map((each) => ({ ...each, version: Number(each.version) }));

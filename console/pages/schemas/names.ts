@@ -17,8 +17,11 @@ export function resolveReference(target: string, from: string): string {
 
 export const contextLabel = (context: string): string => (context === DEFAULT_CONTEXT ? 'default' : context);
 
+/** A browser resolves `.` and `..` in a path, so those two subjects are spelled with their context. */
+export const addressOf = (subject: string): string => (/^\.\.?$/.test(subject) ? `:.:${subject}` : subject);
+
 export function subjectHref(subject: string, tab = '', query: Query = {}): string {
-  return withQuery(path`schemas/subjects/${subject}` + (tab && `/${tab}`), query);
+  return withQuery(path`schemas/subjects/${addressOf(subject)}` + (tab && `/${tab}`), query);
 }
 
 /** The subjects in a context, or in any, that hold every word of a search in any letter case. */

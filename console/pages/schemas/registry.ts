@@ -50,7 +50,7 @@ export function useVersion(subject: string, version: number | string): Resource<
 }
 
 /** Of a subject or a context, whether its own or inherited. */
-export function useLevel(scope: string): Resource<{ compatibilityLevel: string }> {
+export function useLevel(scope: string): Resource<{ compatibilityLevel: string; alias?: string }> {
   return useGet(path`/config/${scope}?defaultToGlobal=true`);
 }
 

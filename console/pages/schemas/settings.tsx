@@ -112,7 +112,7 @@ function LevelForm({ scope, current }: { scope: string; current: string }): VNod
 
 function Mode({ scope, mayChange }: ScopeProps): VNode {
   return (
-    <Section title="Writes">
+    <Section title="Write mode">
       <Loaded from={useMode(scope)}>
         {({ mode }) =>
           mayChange ? (

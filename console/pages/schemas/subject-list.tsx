@@ -5,7 +5,7 @@ import { path, withQuery } from '../../api/paths.ts';
 import { useGet } from '../../api/use-load.ts';
 import { setQuery, usePlace } from '../../app/location.ts';
 import { Badge, Checkbox, count, Empty, Loaded, SearchBox, Select, Table, Time } from '../../components/index.ts';
-import { contextLabel, searchSubjects, splitSubject, subjectHref } from './names.ts';
+import { addressOf, contextLabel, searchSubjects, splitSubject, subjectHref } from './names.ts';
 import type { Version } from './registry.ts';
 import { TYPE_NAMES } from './schema-text.ts';
 import { SchemasPage, useContextOptions } from './schemas-page.tsx';
@@ -84,7 +84,9 @@ function Latest({ subject }: { subject: string }): VNode {
     let isShown = true;
     async function load(): Promise<void> {
       if (!isShown) return;
-      setLatest(await api.get<Version>(path`/subjects/${subject}/versions/latest`).catch(() => 'unknown' as const));
+      setLatest(
+        await api.get<Version>(path`/subjects/${addressOf(subject)}/versions/latest`).catch(() => 'unknown' as const),
+      );
     }
     lanes.push((lanes.shift() ?? Promise.resolve()).then(load));
     return () => void (isShown = false);

@@ -3,7 +3,7 @@ import { hasStatus } from '../../api/client.ts';
 import { useMay } from '../../app/session.ts';
 import { Empty, LinkButton, Loaded, Notice, Page, Select, Tabs } from '../../components/index.ts';
 import { subjectHref } from './names.ts';
-import { type Subject, useSubject } from './registry.ts';
+import { type Subject, useLevel, useSubject } from './registry.ts';
 import { SCHEMAS } from './schemas-page.tsx';
 
 export interface TabProps {
@@ -14,6 +14,7 @@ const TABS = { '': 'Schema', versions: 'Versions', diff: 'Diff', references: 'Re
 
 export function SubjectPage({ name, Tab }: { name: string; Tab: (props: TabProps) => VNode }): VNode {
   const subject = useSubject(name);
+  const alias = useLevel(name).data?.alias;
   const isAbsent = hasStatus(subject.error, 404);
   const edit = useMay('writer') && !isAbsent && (
     <LinkButton kind="primary" href={subjectHref(name, 'edit')}>
@@ -28,6 +29,9 @@ export function SubjectPage({ name, Tab }: { name: string; Tab: (props: TabProps
       ) : (
         <>
           <Tabs tabs={Object.entries(TABS).map(([tab, label]) => ({ label, href: subjectHref(name, tab) }))} />
+          {alias && (
+            <Notice>This name is an alias of {alias}. Reading, editing and deleting act on that subject.</Notice>
+          )}
           {subject.data?.isDeleted && (
             <Notice tone="warning">This subject is soft-deleted. Its schemas can still be read by ID.</Notice>
           )}

@@ -152,6 +152,7 @@ export class ConsolePage {
     const viewport = this.page.viewportSize() ?? DESKTOP;
     // Playwright hides the caret with a style that the policy would refuse.
     const save = (file: string) => this.page.screenshot({ path: join(folder, file), fullPage: true, caret: 'initial' });
+    await this.page.evaluate('scrollTo(0, 0)');
     await save(`${name}.png`);
     await this.page.setViewportSize(PHONE);
     await this.page.emulateMedia({ colorScheme: 'dark' });

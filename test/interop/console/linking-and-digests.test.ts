@@ -23,6 +23,7 @@ test('creates an exporter, mends its credentials, and pauses, resets and deletes
   await weir.settle();
   await ui.page.reload();
   await ui.sees('Paused by a refusal');
+  await ui.sees('Held up by the refusal');
   await ui.sees(HTML);
   await ui.check('exporter-refused');
 
@@ -36,8 +37,9 @@ test('creates an exporter, mends its credentials, and pauses, resets and deletes
   expect((await destination.get('/subjects')).body).toEqual([':.dc:orders']);
   expect((await weir.get('/exporters/standby/config')).body).not.toHaveProperty('note');
 
-  await ui.press('Pause');
+  await ui.page.reload();
   await ui.sees('Up to date');
+  await ui.press('Pause');
   await ui.button('Resume').waitFor();
   await register(weir, 'refunds', record('Refund'));
   await ui.follow('Linking');

@@ -66,7 +66,7 @@ test('follows references both ways, and deletes a subject whose name is markup',
   // This referrer's ID, 1, is also that of the schema that it refers to.
   await register(weir, 'invoice', record('Invoice', { name: 'due', type: 'Money' }), refersTo(money));
 
-  const ui = await openConsole(weir, 'schemas');
+  const ui = await openConsole(weir, 'schemas', { colorScheme: 'dark' });
   await ui.check('schemas');
   await ui.follow(`money/${HTML}`);
   await ui.sees(HTML, ui.field('Schema'));
@@ -83,9 +83,9 @@ test('follows references both ways, and deletes a subject whose name is markup',
   await ui.sees(money, ui.page.getByRole('table', { name: 'References' }));
 
   await ui.go(`schemas${subjectPath(order)}/settings`);
-  await ui.press('Delete subject');
   await ui.press('Delete');
-  await ui.press('Delete permanently subject');
+  await ui.press('Delete');
+  await ui.press('Delete permanently');
   expect(await ui.button('Delete permanently').isDisabled()).toBe(true);
   await ui.fill(`Type ${order} to confirm`, order);
   await ui.check('schema-delete');
@@ -103,6 +103,11 @@ test('follows references both ways, and deletes a subject whose name is markup',
   expect((await weir.get('/config/:.eu:')).body.compatibilityLevel).toBe('FULL');
   await ui.go('schemas/ids/1?context=.eu');
   await ui.sees(money);
+
+  await weir.put('/config/bill', { alias: 'invoice' });
+  await ui.go('schemas/subjects/bill/diff');
+  await ui.sees('This name is an alias of invoice');
+  await ui.check('schema-alias');
 });
 
 test('renders and asks about only one page of 10,000 subjects', async () => {
