@@ -1,4 +1,4 @@
-import { Stack } from 'aws-cdk-lib';
+import { Size, Stack } from 'aws-cdk-lib';
 import {
   AccessLogFormat,
   type EndpointConfiguration,
@@ -57,6 +57,8 @@ export function createRestApi(stack: Stack, id: string, options: RestApiOptions)
     description,
     endpointConfiguration: endpoint,
     deployOptions: { stageName: STAGE, ...throttle, ...logging },
+    // For the callers that ask for it. The console's files and long lists shrink to a third.
+    minCompressionSize: Size.kibibytes(1),
     cloudWatchRole: false,
   });
   // The CDK's own output names the wrong host for a private API or a custom domain.
