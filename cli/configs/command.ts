@@ -1,6 +1,7 @@
 import type * as z from 'zod/mini';
 import { connect, path, type RegistryClient, type RequestOptions } from '../client.ts';
 import { parseAddConfig } from './add-config.ts';
+import { chooseCluster } from './cluster.ts';
 import { readConfigFile } from './config-file.ts';
 import { type Action, actionOf, type Entity, entityOf, type Flags, HELP, readFlags } from './flags.ts';
 import { ANSWERS, completion, describeChange, describeDifference, describeEntries, type Entry } from './report.ts';
@@ -12,13 +13,16 @@ interface Job {
   readonly flags: Flags;
 }
 
+const UNUSED_FLAGS = ['command-config', 'zookeeper'] as const;
 const PERFORMERS: Record<Action, (job: Job) => Promise<number>> = { describe, alter, history, revert, drift };
 
 export async function runConfigs(args: string[]): Promise<number> {
   const flags = readFlags(args);
   if (flags.help) return print([HELP]);
   const [action, entity, client] = [actionOf(flags), entityOf(flags), connect(flags)];
-  const cluster = flags.cluster ?? (process.env.WEIR_CLUSTER || (await onlyCluster(client)));
+  const cluster = await chooseCluster(flags, () => read(client, ANSWERS.clusters, '/weir/v1/clusters'));
+  const unused = UNUSED_FLAGS.filter((flag) => flags[flag] !== undefined);
+  for (const flag of unused) console.error(`Note: --${flag} is not used. Weir has its own connection to ${cluster}.`);
   return PERFORMERS[action]({ client, cluster, entity, flags });
 }
 
@@ -36,12 +40,6 @@ async function read<Answer>(
   const { data } = schema.safeParse(await client.get(route, query));
   if (data === undefined) throw new Error(`the answer to GET ${route} is not Weir's. Check the URL.`);
   return data;
-}
-
-async function onlyCluster(client: RegistryClient): Promise<string> {
-  const ids = (await read(client, ANSWERS.clusters, '/weir/v1/clusters')).map(({ id }) => id);
-  if (ids[0] !== undefined && ids.length === 1) return ids[0];
-  throw new Error(`give --cluster. Weir has ${ids.length === 0 ? 'none yet' : ids.join(', ')}.`);
 }
 
 const isOne = (entity: Entity): boolean => entity.isDefault || entity.name !== undefined;

@@ -24,6 +24,7 @@ Entity:
 
 Options:
   --cluster ID         (default: WEIR_CLUSTER, or the only cluster)
+  --bootstrap-server HOST:PORT   Names the cluster by one of its bootstrap servers
   --force              Accept an unknown name, leave all checks to the brokers, or revert over a later change
 ${CONNECTION_HELP.replace('The registry', 'Weir')}`;
 
@@ -55,7 +56,6 @@ const OPTIONS = {
 } as const;
 
 const ACTIONS = ['describe', 'alter', 'history', 'revert', 'drift'] as const;
-const KAFKA_CONNECTION_FLAGS = ['bootstrap-server', 'command-config', 'zookeeper'] as const;
 const ACTION_BY_FLAG = [
   ['all', 'describe'],
   ['add-config', 'alter'],
@@ -78,9 +78,6 @@ export function readFlags(args: string[]): Flags {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
   // It is not quoted: it may be the rest of a password.
   if (positionals.length > 0) throw new Error('an argument belongs to no flag. Quote a value that has spaces.');
-  const misplaced = KAFKA_CONNECTION_FLAGS.find((flag) => values[flag] !== undefined);
-  if (misplaced)
-    throw new Error(`Weir connects to the brokers itself. In place of --${misplaced}, give --url and --cluster.`);
   return values;
 }
 

@@ -29,7 +29,7 @@ const change = z.object({
 });
 
 export const ANSWERS = {
-  clusters: z.array(z.object({ id: z.string() })),
+  clusters: z.array(z.object({ id: z.string(), bootstrapServers: z.array(z.string()) })),
   configs: z.object({ data: z.array(entry) }),
   drift: z.object({ compared: z.boolean(), differences: z.array(difference) }),
   history: z.array(change),

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connect, path, type RegistryClient, RegistryError } from '../client.ts';
+import { readConfigFile } from './config-file.ts';
 import { type Action, actionOf, connectionOf, type Flags, HELP, readFlags } from './flags.ts';
-import { readProperties } from './properties.ts';
 
 const STILL_STARTING = 40962;
 const START_WAIT_MS = 20_000;
@@ -72,6 +72,6 @@ async function definitionIn(flags: Flags): Promise<object> {
     contextType: flags['context-type'],
     context: flags['context-name'],
     subjectRenameFormat: flags['subject-format'],
-    config: file === undefined ? undefined : await readProperties(file),
+    config: file === undefined ? undefined : await readConfigFile(file),
   };
 }

@@ -56,6 +56,23 @@ describe('weir configs', () => {
     expect(await printed('--topic orders --describe')).toBe('Dynamic configs for topic orders are:\n');
   });
 
+  it('takes the connection flags of kafka-configs, unless they might mean another cluster', async () => {
+    const weir = await startWithCluster();
+    await putCluster(weir, 'd', { bootstrapServers: '127.0.0.1:1' });
+    await run(weir, '--cluster c --broker 0 --alter --add-config log.cleaner.threads=2');
+    const history = (flags: string) => run(weir, `${flags} --history`);
+    const ofC = { code: 0, stdout: expect.stringContaining('log.cleaner.threads') };
+
+    expect(await history('--cluster c --bootstrap-server localhost:9092')).toMatchObject(ofC);
+    expect(await history('--cluster c --zookeeper localhost:2181 --command-config client.properties')).toMatchObject({
+      ...ofC,
+      stderr: expect.stringContaining('--zookeeper is not used'),
+    });
+    expect(await history('--bootstrap-server other:1,127.0.0.1:1')).toMatchObject({ code: 0, stdout: '' });
+    expect((await history('--cluster d --bootstrap-server other:1')).stderr).toContain('is at 127.0.0.1:1');
+    expect((await history('--zookeeper localhost:2181')).stderr).toContain('give --url and --cluster');
+  });
+
   it('says what is wrong with a command, and quotes no password', async () => {
     const weir = await startWithCluster();
     for (const [line, expected] of [
@@ -112,6 +129,7 @@ describe('--add-config-file', () => {
 
   it('refuses a legacy code page, and a key whose lines are not continued, without quoting it', async () => {
     await expect(read(Buffer.from('a.b=1\na.password=café', 'latin1'))).rejects.toThrow('line 2 is not UTF-8');
-    await expect(read('a.key=-----BEGIN PRIVATE KEY-----\nhunter==')).rejects.toThrow(/^(?!.*hunter).*after a\.key/);
+    await expect(read('a.key=-----BEGIN PRIVATE KEY-----\nhunter==')).rejects.toThrow(/^line 2 (?!.*hunter)/);
+    await expect(read('a.b=\na.password')).rejects.toThrow(/^line 2 .* is not NAME=VALUE/);
   });
 });

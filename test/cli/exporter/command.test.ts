@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { runExporter } from '../../../cli/exporter/command.ts';
-import { readProperties } from '../../../cli/exporter/properties.ts';
+import { readConfigFile } from '../../../cli/exporter/config-file.ts';
 import { add, command, createExporter, listed, proxyTo, statusOf } from '../../exporters/support.ts';
 import { runCommand } from '../../support/process.ts';
 import { serve } from '../../support/server.ts';
@@ -111,7 +111,7 @@ describe('a properties file', () => {
     ['ISO 8859-1', Buffer.from(TEXT.replace('\\u00e9', 'é'), 'latin1')],
     ['UTF-16', Buffer.from(`\uFEFF${TEXT}`, 'utf16le')],
   ])('is read from %s', async (_name, bytes) => {
-    expect(await readProperties(fileWith(bytes))).toEqual({
+    expect(await readConfigFile(fileWith(bytes))).toEqual({
       url: 'https://h:1/',
       user: 'a:b=cé#',
       pem: 'one two',
@@ -119,14 +119,22 @@ describe('a properties file', () => {
     });
   });
 
+  it.each([
+    ['a Windows code page', Buffer.from('a=\x80', 'latin1'), 'line 1 is not UTF-8'],
+    ['two encodings', Buffer.concat([Buffer.from('a=é\n'), Buffer.from('b=é', 'latin1')]), 'line 2 is not UTF-8'],
+    ['a broken escape', 'a=\\\\users\nb=C:\\users', /line 2 .* without four hex digits/],
+  ])('is refused, not misread, with %s', async (_name, contents, expected) => {
+    await expect(readConfigFile(fileWith(contents))).rejects.toThrow(expected);
+  });
+
   it('loses the quotes around a value, unless they are escaped', async () => {
-    expect(await readProperties(fileWith('a="1"\nb=\\"2"\nc="3" "4"'))).toEqual({ a: '1', b: '"2"', c: '"3" "4"' });
+    expect(await readConfigFile(fileWith('a="1"\nb=\\"2"\nc="3" "4"'))).toEqual({ a: '1', b: '"2"', c: '"3" "4"' });
   });
 
   it.each(['MIIBsecret', '-----END CERTIFICATE-----', '{"url": "secret"}'])(
     'is refused at the stray line %s',
     async (line) => {
-      await expect(readProperties(fileWith(`a=b\n${line}\n`))).rejects.toThrow(
+      await expect(readConfigFile(fileWith(`a=b\n${line}\n`))).rejects.toThrow(
         /^line 2 of \S+ is not NAME=VALUE(?!.*secret)/,
       );
     },
