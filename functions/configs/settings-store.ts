@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { expression, type Key, Table } from '../platform/dynamodb/index.ts';
+import type { Key } from '../platform/dynamodb/index.ts';
 import { STATIC_SETTINGS_VARIABLE } from '../platform/resources.ts';
 import type { Runtime } from '../platform/runtime.ts';
 import { HIDDEN, vaultOf } from '../vault/index.ts';
@@ -13,7 +13,7 @@ import {
 import { type Draft, isSameOverride } from './changes/change.ts';
 import type { History } from './changes/history.ts';
 import { emptySet, type OverrideSet, type StoredOverride, withChange } from './changes/override-set.ts';
-import { OverrideStore, setIn, type SetItem, untilSaved, type Wish } from './changes/override-store.ts';
+import { OverrideStore, untilSaved, type Wish } from './changes/override-store.ts';
 import { checkReversal, type Reversal, wishesToUndo } from './changes/revert.ts';
 import { type Layer, layersOf, type Level } from './precedence.ts';
 
@@ -31,14 +31,12 @@ const shown = (name: string, value: string): string => (isSecretSetting(name) &&
 export class SettingsStore {
   readonly history: History;
   readonly #runtime: Runtime;
-  readonly #table: Table;
   readonly #overrides: OverrideStore;
   readonly #given: Readonly<Record<string, string>>;
   readonly #static: Level<Source, Given>;
 
   constructor(runtime: Runtime) {
     this.#runtime = runtime;
-    this.#table = new Table(runtime, 'settings');
     this.#overrides = new OverrideStore(runtime);
     this.history = this.#overrides.history;
     this.#given = JSON.parse(runtime.env[STATIC_SETTINGS_VARIABLE] ?? '{}') as Record<string, string>;
@@ -88,15 +86,9 @@ export class SettingsStore {
     });
   }
 
-  /** Settings were first stored as an item each. Those items count until the first change gathers them into a set. */
+  /** By a query, which is all that most functions may do on this table. */
   async #read(): Promise<OverrideSet> {
-    const items = await this.#table.list<SetItem & StoredOverride>({ where: expression`#pk = ${KEY.pk}` });
-    const gathered = items.find(({ sk }) => sk === KEY.sk);
-    if (gathered) return setIn(gathered);
-    const values = items.map(({ sk, value, changedAt, changedBy }): [string, StoredOverride] => [
-      sk,
-      { value, changedAt, changedBy, secret: isSecretSetting(sk) ? `setting/${sk}` : undefined },
-    ]);
-    return { ...emptySet(KEY), values: new Map(values) };
+    const [set = emptySet<undefined>(KEY)] = await this.#overrides.list(KEY.pk);
+    return set;
   }
 }

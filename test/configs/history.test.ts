@@ -1,8 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { CATALOGUE } from '../../functions/configs/catalogue.ts';
-import { toAttributes } from '../../functions/platform/dynamodb/client.ts';
-import { tableNameOf } from '../../local/addresses.ts';
 import { configLeads } from '../overrides/support.ts';
 import { startWeir } from '../support/weir.ts';
 
@@ -33,17 +31,6 @@ describe('a change to a setting', () => {
     expect(leads).toHaveLength(6);
     expect(JSON.stringify(leads)).not.toMatch(/hunter|example\.com/);
     expect((await (await weir.withKey({ role: 'reader' })).get(`${SETTINGS}/history`)).status).toBe(403);
-  });
-
-  it('keeps the values that were stored as an item each', async () => {
-    const weir = await startWeir();
-    const Item = toAttributes({ pk: 'setting', sk: 'mail.rate', value: '5', changedAt: 0, changedBy: 'bo' });
-    const input = { TableName: tableNameOf('settings'), Item };
-    await weir.local.host.aws({ service: 'dynamodb', operation: 'PutItem', input });
-
-    await weir.put(`${SETTINGS}/digest.leads.shown`, { value: 4 });
-    expect((await weir.get(`${SETTINGS}/mail.rate`)).body.layers[0]).toMatchObject({ value: '5', changedBy: 'bo' });
-    expect((await weir.delete(`${SETTINGS}/mail.rate`)).body.source).toBe('STATIC');
   });
 });
 

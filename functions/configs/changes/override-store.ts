@@ -33,7 +33,7 @@ export interface Prepared {
   readonly writes: readonly Write[];
 }
 
-export interface SetItem extends Key {
+interface SetItem extends Key {
   readonly revision: string;
   /** A `Content` as JSON, in which a name such as `__proto__` is an ordinary one. */
   readonly content: string;
@@ -44,7 +44,7 @@ interface Content<State> extends Pick<OverrideSet<State>, 'staged' | 'state'> {
   readonly retired: [string, string][];
 }
 
-export function setIn<State>({ pk, sk, revision, content }: SetItem): OverrideSet<State> {
+function setIn<State>({ pk, sk, revision, content }: SetItem): OverrideSet<State> {
   const { values, retired, ...rest } = JSON.parse(content) as Content<State>;
   return { key: { pk, sk }, revision, values: new Map(values), retired: new Map(retired), ...rest };
 }
