@@ -4,7 +4,7 @@
  */
 export { KafkaAdmin } from './admin.ts';
 export type { Cluster } from './clusters/cluster.ts';
-export { isSensitiveConfig } from './clusters/secrets.ts';
+export { isSensitiveConfig, staticVaultNameOf } from './clusters/secrets.ts';
 export { findCluster, listClusters } from './clusters/store.ts';
 export { KafkaRefusedError, KafkaUnreachableError, type Obstacle } from './errors.ts';
 export { checkClusters } from './health.ts';

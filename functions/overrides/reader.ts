@@ -5,6 +5,7 @@ import { findSetting, isPassword, nearestName, normalName } from './catalogue/na
 import { CLUSTER_DEFAULT, familyOf, noSuchEntity } from './entity.ts';
 import { MAX_LISTED_ENTITIES } from './limits.ts';
 import { Resolver } from './resolve.ts';
+import { staticOverrides } from './statics.ts';
 import { entityIn, type EntitySet, type EntityStore } from './store.ts';
 
 export interface Described {
@@ -75,9 +76,9 @@ export class Reader {
   }
 }
 
-function resolverOf({ staticConfig }: Cluster, set: EntitySet, defaults: EntitySet | undefined): Resolver {
+function resolverOf(cluster: Cluster, set: EntitySet, defaults: EntitySet | undefined): Resolver {
   const clusterDefaults = defaults?.values ?? new Map();
-  return new Resolver({ entity: entityIn(set), own: set.values, clusterDefaults, staticConfig });
+  return new Resolver({ entity: entityIn(set), own: set.values, clusterDefaults, statics: staticOverrides(cluster) });
 }
 
 const entriesOf = (resolver: Resolver): ConfigEntry[] => resolver.names().flatMap((name) => resolver.find(name) ?? []);

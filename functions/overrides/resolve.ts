@@ -9,7 +9,7 @@ export interface Stored {
   readonly entity: ConfigResource;
   readonly own: ReadonlyMap<string, Override>;
   readonly clusterDefaults: ReadonlyMap<string, Override>;
-  readonly staticConfig: Readonly<Record<string, string>>;
+  readonly statics: ReadonlyMap<string, Override>;
 }
 
 type KafkaLevel = Level<ConfigSource, Override>;
@@ -34,25 +34,22 @@ export class Resolver {
   readonly #inherited: readonly KafkaLevel[];
 
   constructor(stored: Stored) {
-    const statics = new Map(
-      Object.entries(stored.staticConfig).map(([name, value]) => [name, { value: value.trim() }]),
-    );
     this.#stored = stored;
     this.#family = familyOf(stored.entity);
     this.#own = { source: OWN_SOURCE[stored.entity.type], values: stored.own };
     this.#inherited = [
       { source: 'DYNAMIC_DEFAULT_BROKER_CONFIG', values: stored.clusterDefaults },
-      { source: 'STATIC_BROKER_CONFIG', values: statics },
+      { source: 'STATIC_BROKER_CONFIG', values: stored.statics },
       defaultsOf('broker'),
     ];
   }
 
   /** As in Kafka, the cluster-wide default has entries only for what is set on it. */
   names(): string[] {
-    const { entity, own, clusterDefaults, staticConfig } = this.#stored;
+    const { entity, own, clusterDefaults, statics } = this.#stored;
     if (entity.type === 'cluster-default') return [...own.keys()].sort();
     const listed = [...DEFINITIONS[this.#family].values()].flatMap(({ name, isInternal }) => (isInternal ? [] : name));
-    const inherited = entity.type === 'broker' ? [...clusterDefaults.keys(), ...Object.keys(staticConfig)] : [];
+    const inherited = entity.type === 'broker' ? [...clusterDefaults.keys(), ...statics.keys()] : [];
     return [...new Set([...listed, ...own.keys(), ...inherited])].sort();
   }
 

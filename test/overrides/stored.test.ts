@@ -21,6 +21,39 @@ const THREADS = 'log.cleaner.threads';
 const PASSWORD = 'listener.name.internal.ssl.key.password';
 
 describe('a cluster with no brokers', () => {
+  it("finds a listener's static values in any case, and prefers the one that Kafka reads", async () => {
+    const weir = await startWithCluster({
+      'listener.name.A.ssl.keystore.location': '/a',
+      'listener.name.b.ssl.keystore.location': '/read',
+      'listener.name.B.ssl.keystore.location': '/ignored',
+    });
+    expect(await inForce(weir, BROKER, 'listener.name.A.ssl.keystore.location')).toBe('/a STATIC_BROKER_CONFIG');
+    expect(await inForce(weir, BROKER, 'listener.name.b.ssl.keystore.location')).toBe('/read STATIC_BROKER_CONFIG');
+    expect((await weir.get(BROKER)).text).not.toMatch(/listener\.name\.[AB]/);
+  });
+
+  it("hides the static credentials of brokers' plugins", async () => {
+    const names = ['ldap.java.naming.security.credentials', 'confluent.license', 'rsm.config.azure.account.key'];
+    const weir = await startWithCluster(Object.fromEntries(names.map((name) => [name, 'hunter2'])));
+    expect(Object.values((await weir.get('/weir/v1/clusters/c')).body.staticConfig)).toEqual(
+      names.map(() => '[hidden]'),
+    );
+  });
+
+  it('changes nothing when the query says validate_only', async () => {
+    const weir = await startWithCluster();
+    await set(weir, BROKER, { [THREADS]: '2' });
+    const url = `${BROKER}/${THREADS}?validate_only=true`;
+    const answers = [
+      await weir.put(url, { value: '3' }),
+      await weir.put(url, { value: 'many' }),
+      await weir.delete(url),
+      await weir.post(`${BROKER}:alter?validate_only=true`, { data: [{ name: THREADS, value: '4' }] }),
+    ];
+    expect(answers.map(({ status }) => status)).toEqual([204, 400, 204, 204]);
+    expect(await inForce(weir, BROKER, THREADS)).toBe('2 DYNAMIC_BROKER_CONFIG');
+  });
+
   it('resolves each level over the next, and reveals the next when one is deleted', async () => {
     const weir = await startWithCluster({ [THREADS]: '2' });
     expect((await weir.put(`${DEFAULTS}/${THREADS}`, { value: '3' })).status).toBe(204);

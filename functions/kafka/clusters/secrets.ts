@@ -2,7 +2,7 @@ import type { ClusterDefinition } from './cluster.ts';
 
 /** The endings of the names that Kafka types as passwords, and of those that plugins commonly use for them. */
 const SENSITIVE_NAME =
-  /(password|passphrase|secret|token|(secret|master|private|keystore|access|api)[._]key|jaas\.config|certificate\.chain|truststore\.certificates|user\.info)$/i;
+  /(password|passphrase|secret|token|credentials?|license|connection[._]string|(secret|master|private|keystore|access|account|api)[._]key|jaas\.config|certificate\.chain|truststore\.certificates|user\.info)$/i;
 
 export function isSensitiveConfig(name: string): boolean {
   return SENSITIVE_NAME.test(name.trim());
@@ -10,6 +10,11 @@ export function isSensitiveConfig(name: string): boolean {
 
 /** Each secret is a value of its own in the vault, so that one can be kept without being read. */
 export const vaultNameOf = (clusterId: string, field: string): string => `cluster/${clusterId}/${field}`;
+
+const staticField = (name: string): string => `staticConfig.${name}`;
+
+/** Where the vault has a password of a cluster's `staticConfig`. */
+export const staticVaultNameOf = (clusterId: string, name: string): string => vaultNameOf(clusterId, staticField(name));
 
 /** The definition with each secret replaced. `field` is the secret's path, such as `sasl.password`. */
 export function mapSecrets<Definition extends ClusterDefinition>(
@@ -19,7 +24,7 @@ export function mapSecrets<Definition extends ClusterDefinition>(
   const { tls, sasl, staticConfig } = definition;
   const statics = Object.entries(staticConfig).map(([name, value]): [string, string] => [
     name,
-    isSensitiveConfig(name) ? replace(`staticConfig.${name}`, value) : value,
+    isSensitiveConfig(name) ? replace(staticField(name), value) : value,
   ]);
   return {
     ...definition,

@@ -120,12 +120,15 @@ export async function alterConfigs(
   throw NO_VERDICT.has(refusal.reason) ? new KafkaUnreachableError('timeout', refusal.message, !validateOnly) : refusal;
 }
 
-/** A broker may quote the value that it refuses, or from a JAAS line just the password. */
+/** A broker may quote the value that it refuses, or from a JAAS line the password, or the word at which parsing stopped. */
 export function withoutPasswords(message: string, changes: readonly ConfigChange[]): string {
-  const values = changes.flatMap(({ name, value }) => (value && isSensitiveConfig(name) ? [value] : []));
+  const values = changes.flatMap(({ name, value }) => (isSensitiveConfig(name) && value?.trim()) || []);
   const quoted = values.flatMap((value) => [...value.matchAll(/"([^"]+)"/g)].map(([, inner = '']) => inner));
+  const withoutFragments = message.replace(/(?<=(?<!\w)')[^']+(?=')/g, (fragment) =>
+    values.some((value) => value.includes(fragment)) ? HIDDEN : fragment,
+  );
   return [...values, ...quoted]
     .sort((a, b) => b.length - a.length)
-    .reduce((parts, secret) => parts.flatMap((part) => part.split(secret)), [message])
+    .reduce((parts, secret) => parts.flatMap((part) => part.split(secret)), [withoutFragments])
     .join(HIDDEN);
 }

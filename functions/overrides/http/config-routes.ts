@@ -27,10 +27,12 @@ const entry = z
 const FLAGS = { validate_only: z.nullish(z.boolean()), force: z.nullish(z.boolean()) };
 const batch = z.strictObject({ data: z.array(entry).check(z.maxLength(MAX_BATCH_ENTRIES)), ...FLAGS });
 const single = z.object({ value, ...FLAGS });
+// A DELETE has no body, and a dry run that is asked for in the query must not make a real change either.
+const writeQuery = z.extend(forceQuery, { validate_only: z.optional(z.enum(['true', 'false'])) });
 
 type Flags = Omit<z.infer<typeof batch>, 'data'>;
 type Params = Readonly<Partial<Record<'cluster' | 'entity' | 'name', string>>>;
-type Writing = Pick<Call<string, 'operator', z.infer<typeof forceQuery>>, 'query' | 'caller'> & { params: Params };
+type Writing = Pick<Call<string, 'operator', z.infer<typeof writeQuery>>, 'query' | 'caller'> & { params: Params };
 
 function entityRoutes(services: Services, base: string, entityNamed: (name: string) => ConfigResource): Route[] {
   const { reader, editor, requireCluster } = services;
@@ -42,7 +44,10 @@ function entityRoutes(services: Services, base: string, entityNamed: (name: stri
 
   async function alter({ params, query, caller }: Writing, changes: ConfigChange[], flags: Flags = {}): Promise<Reply> {
     const [cluster, entity] = await locate(params);
-    const options = { force: query.force || flags.force === true, validateOnly: flags.validate_only === true };
+    const options = {
+      force: query.force || flags.force === true,
+      validateOnly: query.validate_only === 'true' || flags.validate_only === true,
+    };
     await editor.alter({ cluster, entity, wishes: wishesOf(entity, changes), author: caller.owner, ...options });
     return noContent();
   }
@@ -62,7 +67,7 @@ function entityRoutes(services: Services, base: string, entityNamed: (name: stri
       method: 'POST',
       path: `${base}:alter`,
       access: 'operator',
-      query: forceQuery,
+      query: writeQuery,
       body: batch,
       handle(call) {
         const changes = call.body.data.map((each) => ({
@@ -85,7 +90,7 @@ function entityRoutes(services: Services, base: string, entityNamed: (name: stri
       method: 'PUT',
       path: `${base}/{name}`,
       access: 'operator',
-      query: forceQuery,
+      query: writeQuery,
       body: single,
       handle: (call) => alter(call, [{ name: nameIn(call.params), value: call.body.value }], call.body),
     }),
@@ -93,7 +98,7 @@ function entityRoutes(services: Services, base: string, entityNamed: (name: stri
       method: 'DELETE',
       path: `${base}/{name}`,
       access: 'operator',
-      query: forceQuery,
+      query: writeQuery,
       handle: (call) => alter(call, [{ name: nameIn(call.params), value: null }]),
     }),
   ];

@@ -4,12 +4,10 @@ import { HIDDEN } from '../../vault/index.ts';
 import { findSetting } from '../catalogue/names.ts';
 import { valuesFrom } from '../entity.ts';
 import { invalidConfig } from '../rules.ts';
+import { staticOverrides } from '../statics.ts';
 import { findStoreProblem, STORE_SETTINGS, type Stores } from './stores.ts';
 
 const STORE_NAMES: readonly string[] = Object.values(STORE_SETTINGS);
-
-/** Where the vault has a password of a cluster's `staticConfig`. */
-const staticSecretName = (cluster: string, name: string): string => `cluster/${cluster}/staticConfig.${name}`;
 
 export interface BrokerState {
   readonly cluster: Cluster;
@@ -50,12 +48,7 @@ export async function checkListeners(wishes: readonly Wish[], broker: BrokerStat
 }
 
 function staticValues({ cluster, live }: BrokerState): Values {
-  const told = new Map(
-    Object.entries(cluster.staticConfig).map(([name, value]): [string, Override] => [
-      name,
-      { value, secret: value === HIDDEN ? staticSecretName(cluster.id, name) : undefined },
-    ]),
-  );
+  const told = staticOverrides(cluster);
   return live ? confirmed(told, valuesFrom(live, 'STATIC_BROKER_CONFIG').values()) : told;
 }
 
