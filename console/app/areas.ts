@@ -5,7 +5,16 @@ export const AREAS: readonly Area[] = [
   { label: 'Overview', roots: [''], load: () => import('../pages/overview/index.tsx') },
   { label: 'Schemas', roots: ['schemas'], group: 'Registry', load: () => import('../pages/schemas/index.tsx') },
   { label: 'Linking', roots: ['linking'], group: 'Registry', load: () => import('../pages/linking/index.tsx') },
+  { label: 'Alerts', roots: ['alerts'], group: 'Alerting', load: () => import('../pages/alerts/index.tsx') },
+  {
+    label: 'Metric alerts',
+    roots: ['metric-alerts'],
+    group: 'Alerting',
+    load: () => import('../pages/metric-alerts/index.tsx'),
+  },
+  { label: 'Charts', roots: ['chart'], group: 'Alerting', load: () => import('../chart/page.tsx') },
   { label: 'Digests', roots: ['digests'], group: 'Alerting', load: () => import('../pages/digests/index.tsx') },
+  { label: 'Clusters', roots: ['clusters'], group: 'Configuration', load: () => import('../pages/clusters/index.tsx') },
   {
     label: 'Settings',
     roots: ['settings'],

@@ -1,0 +1,187 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { expect, onTestFinished, test } from 'vitest';
+import { START_TIME, startWeir, type TestWeir } from '../../support/weir.ts';
+import { HTML, openConsole } from './browser.ts';
+
+const MINUTE = 60_000;
+
+/** A point for each value, the last at `end`. */
+function push(weir: TestWeir, name: object, values: number[], end = START_TIME) {
+  const datapoints = Object.fromEntries(values.toReversed().map((value, i) => [end - i * MINUTE, value]));
+  return weir.post('/collection/metrics', [{ ...name, datapoints }]);
+}
+
+const lagOf = (group: string) => ({ scope: 'kafka.group', metric: 'consumer_lag', tags: { cluster: 'prod', group } });
+
+test('creates a trigger from a chart, gives it an action, and sees it fire in History', async () => {
+  const weir = await startWeir();
+  await push(weir, lagOf(HTML), [40, 90, 60, 120]);
+  const ui = await openConsole(weir, 'alerts');
+  await ui.sees('No alerts yet');
+  await ui.check('alerts-history-empty');
+
+  await ui.follow('Charts');
+  await ui.sees('Nothing to draw yet');
+  await ui.choose('Scope', 'kafka.group');
+  await ui.choose('Metric', 'consumer_lag');
+  await ui.page.locator('canvas').waitFor();
+  await ui.check('chart');
+  await ui.follow(`Set up an alert on cluster=prod, group=${HTML}`);
+  await ui.sees('1 matching consumer group');
+  expect(await ui.field('Consumer group name').inputValue()).toBe(HTML);
+  await ui.fill('Value', '1000');
+  await ui.check('trigger-form');
+  await ui.press('Save trigger');
+  await ui.sees('Nobody hears of it');
+  await ui.screenshot('trigger-saved');
+  await ui.follow('Create an action');
+  await ui.fill('Action name', HTML);
+  await ui.fill('Recipient email addresses', 'ops@example.com');
+  await ui.check('action-form');
+  await ui.press('Save action');
+  await ui.sees('4 per hour');
+
+  await push(weir, lagOf(HTML), [4321], await weir.advance('1m'));
+  await weir.advance('1m');
+  await ui.follow('History');
+  await ui.sees('4,321', ui.row(`${HTML} consumer lag`));
+  await ui.check('alerts-history');
+  await ui.follow('Triggers');
+  await ui.sees('Firing', ui.row(HTML));
+  await ui.check('triggers');
+  await ui.follow('Integration');
+  await ui.sees('"longValue": "4321"');
+  await ui.check('integration');
+
+  // A day later, the mail's link still shows that moment.
+  const [mail] = await weir.mail();
+  await weir.advance('1d');
+  await ui.go(/\/ui\/(chart\?\S+)/.exec(mail!.text)![1]!);
+  await ui.sees('4,321', ui.row(HTML));
+});
+
+test('offers only valid metrics, warns of many topics, and silences, pauses, tests and retries', async () => {
+  let status = 400;
+  const hook = createServer((_request, response) => response.writeHead(status).end()).listen(0, '127.0.0.1');
+  onTestFinished(() => void hook.close());
+  await once(hook, 'listening');
+  const weir = await startWeir();
+  const url = `http://127.0.0.1:${(hook.address() as AddressInfo).port}/`;
+  const other = { name: 'other', group: 'billing', metric: 'CONSUMER_LAG', condition: 'EQUAL', longValue: 1 };
+  const { guid } = (await weir.post('/2.0/alerts/triggers', other)).body;
+  await weir.post('/2.0/alerts/actions', { name: HTML, triggerGuid: [guid], maxSendRate: 1, webhook: { url } });
+  for (const topic of ['a', 'b', 'c', 'd', 'e', 'f']) {
+    await push(
+      weir,
+      { scope: 'kafka.topic', metric: 'bytes_in', tags: { cluster: 'prod', topic: `pay-${topic}` } },
+      [1, 2],
+    );
+  }
+
+  const ui = await openConsole(weir, 'alerts/triggers/new');
+  const optionsOf = (label: string) => ui.field(label).locator('option').allTextContents();
+  await ui.choose('Component type', 'Cluster');
+  await ui.choose('Metric', 'ZooKeeper status');
+  await expect.poll(() => optionsOf('Condition')).toContain('Offline');
+  await ui.choose('Component type', 'Broker');
+  await ui.choose('Metric', 'Fetch request latency (ms)');
+  await ui.choose('Percentile', '99.9');
+  expect(await optionsOf('Condition')).not.toContain('Offline');
+  await ui.choose('Component type', 'Topic');
+  await ui.choose('Match', 'Begins with');
+  expect(await optionsOf('Metric')).not.toContain('Consumer lag');
+  await ui.fill('Topic name', 'pay');
+  await ui.sees('6 topics match');
+  await ui.fill('Trigger name', HTML);
+  await ui.fill('Value', '5');
+  await ui.screenshot('trigger-form-topics');
+  await ui.press('Save trigger');
+  await ui.field(HTML).check();
+  await ui.press('Add to actions');
+
+  await ui.press(`Silence ${HTML}`);
+  await ui.fill('Only series with the tags', 'topic=pay-a');
+  await ui.fill('Comment', HTML);
+  await ui.screenshot('silence-dialog');
+  await ui.press('Silence');
+  await ui.follow('Silences');
+  await ui.sees('topic=pay-a');
+  await ui.press('Pause all actions');
+  await ui.press('Pause');
+  await ui.sees('All actions are paused');
+  await ui.check('silences');
+  await ui.press(`End the silence of ${HTML}`);
+  await ui.sees('Nothing is silenced');
+
+  await ui.follow('Actions');
+  await ui.press(`Send a test of ${HTML}`);
+  await ui.sees('The test message is on its way');
+  await ui.check('actions');
+  await weir.settle();
+  await ui.follow('Deliveries');
+  await ui.sees('After 1 attempt');
+  await ui.check('deliveries');
+  status = 200;
+  await ui.row('Failed').getByRole('button').click();
+  await ui.sees('No failed deliveries');
+  await weir.settle();
+  expect((await weir.get('/weir/v1/deliveries')).body).toMatchObject([{ state: 'sent' }]);
+  expect((await weir.get('/2.0/alerts/actions')).body[0].triggerGuid).toHaveLength(2);
+});
+
+test('writes a metric alert with a backtest and a template, and sees it fire', async () => {
+  const weir = await startWeir();
+  await push(weir, { scope: 'shop', metric: 'cpu', tags: { host: HTML } }, [20, 30, 25, 95, 97]);
+  const ui = await openConsole(weir, 'metric-alerts');
+  await ui.sees('No metric alerts yet');
+  await ui.screenshot('metric-alerts-empty');
+  await ui.follow('New metric alert');
+  await ui.fill('Alert name', HTML);
+  ui.expectRefusal(400);
+  await ui.fill('Expression', 'NOPE(-5m:shop:cpu:max)');
+  await ui.sees('there is no transform');
+  await ui.fill('Expression', '-5m:shop:cpu{host=*}:max');
+  await ui.fill('Threshold', '90');
+  await ui.page.locator('canvas').waitFor();
+  await ui.press('Backtest');
+  await ui.sees('it would have fired 1 time');
+  await ui.check('metric-alert-form');
+
+  // The alert is stored before its trigger is refused, and the second attempt must not store another.
+  await ui.fill('Inertia (minutes)', '60');
+  await ui.press('Save alert');
+  await ui.sees("exceeds the expression's range");
+  await ui.fill('Inertia (minutes)', '1');
+  await ui.press('Save alert');
+
+  await ui.follow('Add a notification');
+  await ui.fill('Notification name', HTML);
+  await ui.fill('Email addresses', 'ops@example.com');
+  await ui.fill('Custom text', '${tag.host} is at ${triggerValue}');
+  await ui.fill('Metrics to annotate', 'shop:cpu');
+  await ui.sees(`${HTML} is at 97`);
+  await ui.check('notification-form');
+  await ui.press('Save notification');
+  await ui.sees('Email to ops@example.com');
+
+  await weir.advance('1m');
+  await ui.follow('History');
+  await ui.sees('Success');
+  await ui.check('metric-alert-history');
+  await ui.page.goBack();
+  await ui.sees('Notification status=Triggered');
+  await ui.check('metric-alert');
+  await ui.follow('Metric alerts');
+  await ui.sees('Firing', ui.row(HTML));
+  await ui.check('metric-alerts');
+
+  await ui.follow(HTML);
+  await ui.follow('Threshold');
+  await ui.field(HTML).uncheck();
+  await ui.press('Save trigger');
+  await ui.sees('No notification');
+  expect((await weir.get('/alerts')).body).toHaveLength(1);
+  expect((await weir.mail())[0]?.text).toContain(`${HTML} is at 97`);
+});
