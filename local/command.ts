@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { ENCODER_SECRET_SETTINGS, findSettingProblem } from '../functions/configs/catalogue.ts';
+import { isFresh, runDemo } from './demo/index.ts';
 import type { AdminKey } from './first-key.ts';
 import { type LocalOptions, startLocal } from './index.ts';
 import { welcome } from './welcome.ts';
@@ -14,6 +15,7 @@ Runs Weir on this machine, with stand-ins for AWS.
   --data FOLDER            Where to keep data and mail (default .weir)
   --clock ISO-TIME         Freeze the clock at this time, such as 2027-01-04T09:00:00Z
   --auth                   Require API keys. The first is WEIR_ADMIN_KEY (id:secret), or is printed once
+  --demo                   Fill an empty data folder with an example of everything
   --set NAME=VALUE         A static setting. May be repeated
   --dynamodb-endpoint URL  Keep the tables in this DynamoDB, which instances may share`;
 
@@ -22,6 +24,7 @@ const FLAGS = {
   data: { type: 'string', default: '.weir' },
   clock: { type: 'string' },
   auth: { type: 'boolean', default: false },
+  demo: { type: 'boolean', default: false },
   set: { type: 'string', multiple: true },
   'dynamodb-endpoint': { type: 'string' },
   help: { type: 'boolean', short: 'h' },
@@ -46,13 +49,21 @@ export async function runLocal(args: string[]): Promise<number> {
     dynamoEndpoint: parseEndpoint(flags['dynamodb-endpoint']),
     writeLog: batchedStdout(),
   };
+  if (flags.demo && options.dynamoEndpoint)
+    throw new Error('--demo fills only a data folder, not a --dynamodb-endpoint.');
+  const fillsDemo = flags.demo && isFresh(options.dataFolder);
   const weir = await startLocal(options).catch((error: NodeJS.ErrnoException) => {
     throw error.code === 'EADDRINUSE' ? new Error(`port ${options.port} is in use. Pick another with --port.`) : error;
   });
   console.log(welcome(weir, options));
+  if (flags.demo && !fillsDemo) console.log('The demo was not added, because the data folder is not empty.');
 
-  await Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
-  await weir.close();
+  const stopped = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
+  try {
+    await (fillsDemo ? runDemo(weir, options.adminKey ?? weir.generatedKey, stopped) : stopped);
+  } finally {
+    await weir.close();
+  }
   return 0;
 }
 
