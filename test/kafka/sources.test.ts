@@ -28,7 +28,7 @@ describe('the sources of trigger metrics', () => {
       const trigger = { name: 'a', brokerClusters: { brokerClusters: [cluster] }, brokerMetric };
       const reply = await weir.post('/2.0/alerts/triggers', { ...trigger, condition: 'GREATER_THAN', longValue: 0 });
       expect(reply.status, reply.text).toBe(200);
-      return /Weir does not collect \S+ from [^:]+: (.*?)\.( |$)/.exec(String(reply.headers['weir-warning']))?.[1];
+      return /Weir does not collect \S+ from [^:]+: (.*?)\.( |$)/.exec(String(reply.body.warnings))?.[1];
     }
     expect(await warningOn('pushed', 'BYTES_IN')).toBeUndefined();
 

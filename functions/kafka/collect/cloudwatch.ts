@@ -24,7 +24,8 @@ const BYTES = [
 const clientOf = oncePerRuntime((runtime) => new CloudWatchClient(runtime.aws));
 
 /** One of Weir's series, made from one MSK metric on some brokers. */
-interface Recipe extends Pick<Reading, 'metric' | 'tags'> {
+interface Recipe extends Pick<Reading, 'tags'> {
+  readonly metric: MetricName;
   readonly mskName: string;
   readonly brokerIds: readonly number[];
   readonly topic?: string;

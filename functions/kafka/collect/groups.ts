@@ -1,3 +1,4 @@
+import { groupBy } from '../../platform/collections.ts';
 import type { Metadata } from '../client/session.ts';
 import type { Findings } from '../findings.ts';
 import { MAX_AGE_SEARCHES } from '../limits.ts';
@@ -33,8 +34,11 @@ export interface GroupSurroundings {
 export async function groupReadings(groups: readonly GroupCommits[], around: GroupSurroundings): Promise<Reading[]> {
   const standings = await findStandings(groups, around);
   const offsets = standings.flatMap((standing) => offsetReadings(standing, around.memory));
-  return [...offsets, ...(await latencyReadings(standings, around))];
+  return [...offsets, ...standings.flatMap(topicReadings), ...(await latencyReadings(standings, around))];
 }
+
+const lagOf = (positions: readonly Position[]): number =>
+  sum(positions.map(({ committed, end }) => Math.max(0, end - committed)));
 
 /** Leaves out a group if any of its partitions gave no offsets, since a part of its lag would pass for the whole. */
 async function findStandings(
@@ -67,7 +71,7 @@ async function findStandings(
       const found = bounds.get(commit.partition);
       return found ? [{ ...commit, ...found }] : [];
     });
-    const lag = sum(positions.map(({ committed, end }) => Math.max(0, end - committed)));
+    const lag = lagOf(positions);
     return positions.length > 0 && positions.length === commits.length ? [{ group, positions, lag }] : [];
   });
 }
@@ -101,6 +105,14 @@ function offsetReadings({ group, positions, lag }: Standing, memory: Memory): Re
       'kafka.group:consumption_diff': memory.change(['lag', group, ...places], lag),
     },
   );
+}
+
+function topicReadings({ group, positions }: Standing): Reading[] {
+  return [...groupBy(positions, ({ partition }) => partition.topic)].map(([topic, own]) => ({
+    metric: 'kafka.group.topic:consumer_lag',
+    tags: { group, topic },
+    value: lagOf(own),
+  }));
 }
 
 const isBehind = ({ committed, start, end }: Position): boolean => Math.max(committed, start) < end;

@@ -2,7 +2,8 @@ import type { MetricName } from '../sources.ts';
 
 /** One point of one of the cluster's series. */
 export interface Reading {
-  readonly metric: MetricName;
+  /** The lag by topic is no trigger's metric. It tells a message about a group which topics to list changes of. */
+  readonly metric: MetricName | 'kafka.group.topic:consumer_lag';
   /** Beside `cluster`. */
   readonly tags?: Readonly<Record<string, string>>;
   readonly value: number;
