@@ -23,7 +23,7 @@ export function createHandler(runtime: Runtime): LambdaHandler<Event> {
   const onQueue = createQueueWorker(runtime, wakeUp, async (message, invocation) => {
     if ('alerts' in message) await runAlerts(runtime, message.alerts, invocation);
     else if ('errands' in message) await new Errands(runtime).run(message.errands);
-    else await checkKafka(runtime, invocation, message.kafkaUntil);
+    else await checkKafka(runtime, invocation, message.kafkaUntil, message.link);
   });
 
   const onTickOrArrival = createWorker(runtime, async (event: ScheduleEvent | DynamoDBStreamEvent, invocation) => {

@@ -24,6 +24,9 @@ export const MAX_BUFFER_MS = DAY_MS;
 /** Of one trigger: firing at once, firing in one window, or waiting in its buffer. */
 export const MAX_COMPONENTS = 5000;
 
+/** Queue messages that each cause the next. Lambda takes about 16 for a loop, and drops the rest. */
+export const MAX_WAKE_UP_CHAIN = 10;
+
 export const MAX_SILENCES = 1000;
 export const MAX_SILENCE_MS = 366 * DAY_MS;
 export const MAX_PAGE = 1000;

@@ -361,6 +361,7 @@ export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
         ...CHECKS_KEYS,
         ...READS_SERIES,
         monitors: ['GetItem', 'BatchGetItem', 'Query', 'PutItem', 'UpdateItem', 'DeleteItem'],
+        outbox: ['PutItem'],
         vault: ['GetItem', 'PutItem', 'DeleteItem'],
       },
       secrets: ['encoder_secret'],

@@ -1,6 +1,7 @@
 import { CfnResource, Stack } from 'aws-cdk-lib';
 import { CfnQueue } from 'aws-cdk-lib/aws-sqs';
 import { describe, expect, it, vi } from 'vitest';
+import { MAX_WAKE_UP_CHAIN } from '../../functions/monitors/limits.ts';
 import { createApp } from '../../lib/app.ts';
 import { bindingsOf, FUNCTIONS, httpBindingFor, namesIn, QUEUES, SCHEDULES } from '../../lib/topology/index.ts';
 import { tableNameOf } from '../../local/addresses.ts';
@@ -160,9 +161,10 @@ describe('triggers', () => {
     });
   });
 
-  it('has no function that feeds its own queue, a loop that Lambda would stop', () => {
+  it('lets only the alert engine feed its own queue, in chains too short for Lambda to stop', () => {
     const feedsItself = bindingsOf('queue').filter(({ queue, spec }) => spec.grants.sendsTo?.includes(queue));
-    expect(feedsItself.map(({ functionName }) => functionName)).toEqual([]);
+    expect(feedsItself.map(({ functionName }) => functionName)).toEqual(['alert-engine']);
+    expect(MAX_WAKE_UP_CHAIN).toBeLessThan(15);
     expect(bindingsOf('queue')).toHaveLength(namesIn(QUEUES).length);
   });
 

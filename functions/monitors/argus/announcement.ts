@@ -3,7 +3,7 @@ import type { Severity } from '../../delivery/index.ts';
 import type { NewLead } from '../../digests/index.ts';
 import { type Annotation, identityOf, parseAnnotationTarget } from '../../metrics/index.ts';
 import { digestOf } from '../digest.ts';
-import { describeCondition, type EventKind, isRange } from '../engine/condition.ts';
+import { describeCondition, isEnding, isRange, type NoticeKind } from '../engine/condition.ts';
 import { type Bulletin, type Section, STATUS_WORDS } from '../messages/bulletin.ts';
 import { callbackTime, linksTo, type Pages, showDuration, showTime } from '../messages/wording.ts';
 import type { Alert, Criterion, Notification, Trigger } from './model.ts';
@@ -20,7 +20,7 @@ export interface Context {
 }
 
 export interface Announcement extends Context, Omit<Occasion, 'alert'> {
-  readonly kind: EventKind;
+  readonly kind: NoticeKind;
   readonly episodeKey: string;
   readonly trigger: Trigger;
   readonly notification: Notification;
@@ -51,7 +51,7 @@ export function bulletinOf(announcement: Announcement, changes: readonly Section
     kind,
     title: texts.alertName,
     subject: subjectOf(announcement),
-    text: { fired: texts.customText, recovered: '', vanished: VANISHED_TEXT }[kind],
+    text: { fired: texts.customText, recovered: '', vanished: VANISHED_TEXT, closed: CLOSED_TEXT }[kind],
     facts: factsOf(announcement),
     sections: [...changes, ...(notes.length > 0 ? [{ heading: 'Notes', lines: notes }] : [])],
     links: linksOf(announcement),
@@ -59,13 +59,19 @@ export function bulletinOf(announcement: Announcement, changes: readonly Section
     thread: incident,
     source: identityOf(series),
     // Nobody knows how a vanished series is, so its incident is updated and stays open.
-    incident: kind === 'recovered' ? undefined : incident,
-    resolved: kind === 'recovered' ? [incident] : [],
+    incident: isEnding(kind) ? undefined : incident,
+    resolved: isEnding(kind) ? [incident] : [],
     callback: { ...body, changes: changes[0]?.lines, notes: notes.length > 0 ? notes : undefined },
   };
 }
 
 const VANISHED_TEXT = 'The series vanished while it was firing. There is no data to say how it is now.';
+const CLOSED_TEXT = 'The alert was changed, disabled or deleted, and no longer watches this. The problem may remain.';
+
+/** An incident that was opened is always closed. */
+export function wantsEndings({ enableClearNotification, destination }: Notification): boolean {
+  return enableClearNotification || destination.channel === 'pagerduty';
+}
 
 function subjectOf({ kind, alert, texts }: Announcement): string {
   const prefix = `[${STATUS_WORDS[kind]}]`;

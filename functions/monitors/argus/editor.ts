@@ -6,6 +6,7 @@ import type { Runtime } from '../../platform/runtime.ts';
 import { hasSecret, reveal, toStoreSecret } from '../messages/destination.ts';
 import { withPrefixOf } from '../messages/recent-changes.ts';
 import { AlertStore } from './alert-store.ts';
+import { closeEpisodes, episodesWatchedBy } from './closings.ts';
 import { alertOf, type Author, entityOf } from './definitions.ts';
 import type { AlertInput } from './inputs.ts';
 import { Journal } from './journal.ts';
@@ -120,11 +121,15 @@ export class Editor {
       removed.map(({ id, destination }) => toStoreSecret(this.#runtime, secretNameOf(id), destination, undefined)),
     );
     const dueAt = after && (isSameSchedule(before, after) ? progress.dueAt : nextDueTime(after, now));
+    // This may still refuse the edit, so it comes before anyone is told.
+    const replacement = this.store.toReplace(progress.id, before, after);
+    const episodes = episodesWatchedBy(after, progress.episodes);
+    const closed = before ? await closeEpisodes(this.#runtime, before, progress, episodes) : progress;
     await transact(this.#runtime, [
       ...(after
-        ? this.#progress.toAdvance(progress, { ...progress, dueAt }).writes
-        : this.#progress.toDelete(progress)),
-      ...this.store.toReplace(progress.id, before, after),
+        ? this.#progress.toAdvance(closed, { ...closed, dueAt, episodes }).writes
+        : this.#progress.toDelete(closed)),
+      ...replacement,
       this.#journal.toAdd('audit', progress.id, { at: now, message: `${caller.owner} ${deed}.` }),
       ...writes,
       ...secretRemovals.flat(),

@@ -6,17 +6,17 @@ import { MAX_TRANSACTION_WRITES, type Write } from '../../platform/dynamodb/inde
 import type { Runtime } from '../../platform/runtime.ts';
 import { UnreadableSecretError } from '../../vault/index.ts';
 import { isSilenced, type Silence } from '../engine/silence.ts';
-import { notificationsOf, plainTextOf } from '../messages/bulletin.ts';
+import { notificationsOf, plainTextOf, STATUS_WORDS } from '../messages/bulletin.ts';
 import { type Destination, reveal } from '../messages/destination.ts';
 import { RecentChanges } from '../messages/recent-changes.ts';
 import { Pages } from '../messages/wording.ts';
 import type { Errand, Errands } from '../store/errands.ts';
-import { annotationsOf, bulletinOf, type Context, leadOf, missingDataBulletin } from './announcement.ts';
+import { annotationsOf, bulletinOf, type Context, leadOf, missingDataBulletin, wantsEndings } from './announcement.ts';
 import { episodesAfter, evaluateAlert } from './evaluation.ts';
 import { Journal } from './journal.ts';
 import { type Alert, secretNameOf } from './model.ts';
 import { type Progress, ProgressStore } from './progress-store.ts';
-import { type AlertOutcome, reportOf } from './report.ts';
+import { type AlertOutcome, type Remarks, reportOf } from './report.ts';
 import { nextDueTime } from './schedule.ts';
 import { renderTexts } from './texts.ts';
 
@@ -54,9 +54,11 @@ interface Told extends Errand {
   readonly messages: readonly Message[];
   readonly audit: readonly Write[];
   readonly notes: readonly string[];
+  /** For the history: the names as they were sent. */
+  readonly sent: readonly string[];
 }
 
-const NOTHING_TOLD: Told = { messages: [], audit: [], notes: [], leads: [], annotations: [] };
+const NOTHING_TOLD: Told = { messages: [], audit: [], notes: [], sent: [], leads: [], annotations: [] };
 
 /** Turns the results of a batch of alerts into writes. An event's messages go with the change of its episode. */
 export class Recorder {
@@ -93,8 +95,8 @@ export class Recorder {
       range: rangeOf(expression, now),
       isSilenced: ({ tags }) => isSilenced(silences, { alertId: alert.id }, tags, now),
     });
-    const notes: string[] = [];
-    const destinations = await this.#destinationsOf(evaluation.outcomes, notes);
+    const remarks: Remarks = { notes: [], sent: [] };
+    const destinations = await this.#destinationsOf(evaluation.outcomes, remarks.notes);
     // An event that cannot be sent has not happened, and so comes up again at the next evaluation.
     const outcomes = evaluation.outcomes.map((each) =>
       each.event && !destinations.has(each.notification.id) ? { ...each, event: undefined, after: each.before } : each,
@@ -105,16 +107,16 @@ export class Recorder {
 
     let { progress } = job;
     for (const step of steps) {
-      const writes = await this.#toTell(step, context, destinations, notes);
+      const writes = await this.#toTell(step, context, destinations, remarks);
       const advanced = this.#progress.toAdvance(progress, { ...progress, episodes: applied(progress, step) });
       progress = advanced.after;
       yield { writes: [...advanced.writes, ...writes], isLast: false };
     }
 
-    const writes = await this.#toTell(lastStep, context, destinations, notes);
+    const writes = await this.#toTell(lastStep, context, destinations, remarks);
     const outage = await this.#toTellOfOutage(context, progress, evaluation.hasData);
     const standing = { dueAt: nextDueTime(alert, now), episodes: episodesAfter(outcomes), outageTold: outage.told };
-    const message = reportOf({ ...evaluation, outcomes }, notes);
+    const message = reportOf({ ...evaluation, outcomes }, remarks, context);
     const history = this.#journal.toAdd('history', alert.id, { at: now, status: 'SUCCESS', message, tookMs });
     const { writes: advance } = this.#progress.toAdvance(progress, standing);
     yield { writes: [...advance, ...writes, ...outage.writes, history], isLast: true };
@@ -145,11 +147,12 @@ export class Recorder {
     outcomes: readonly AlertOutcome[],
     context: Context,
     destinations: ReadonlyMap<number, Destination>,
-    notes: string[],
+    { notes, sent }: Remarks,
   ): Promise<Write[]> {
     if (outcomes.length === 0) return [];
     const told = await Promise.all(outcomes.map((each) => this.#tell(each, context, destinations)));
     notes.push(...told.flatMap((each) => each.notes));
+    sent.push(...told.flatMap((each) => each.sent));
     const leads = told.flatMap((each) => each.leads);
     return [
       ...(await this.#outbox.toNotify(told.flatMap((each) => each.messages))),
@@ -169,14 +172,15 @@ export class Recorder {
     if (!event || !destination) return { ...NOTHING_TOLD, leads };
 
     const bulletin = bulletinOf(announcement, await this.#changes.sectionsFor([series.tags], alert.subjectPrefixes));
-    // An incident that was opened is always closed.
-    const isWanted = event === 'fired' || notification.enableClearNotification || destination.channel === 'pagerduty';
+    const { alertName, triggerName, notificationName } = announcement.texts;
+    const isWanted = event === 'fired' || wantsEndings(notification);
     return {
       leads,
       messages: isWanted ? notificationsOf(bulletin, destination, now) : [],
       // Without the changes, since a key with a subject prefix may read the audit record.
       audit: [this.#journal.toAdd('audit', alert.id, { at: now, message: plainTextOf(bulletinOf(announcement, [])) })],
       notes: announcement.texts.notes,
+      sent: [`${STATUS_WORDS[event]}: ${alertName} / ${triggerName} / ${notificationName}`],
       annotations: annotationsOf(announcement),
     };
   }

@@ -23,6 +23,12 @@ export interface Condition {
 /** What can be told of a problem. A series that stops reporting has `vanished`, which is not a recovery. */
 export type EventKind = 'fired' | 'recovered' | 'vanished';
 
+/** A problem is `closed` when an edit leaves nothing watching it. That is not a recovery either. */
+export type NoticeKind = EventKind | 'closed';
+
+/** Whether this is the last that is told of a problem, and so resolves its incident. */
+export const isEnding = (kind: NoticeKind): boolean => kind === 'recovered' || kind === 'closed';
+
 export const isRange = (type: string): boolean => type === 'BETWEEN' || type === 'NOT_BETWEEN';
 
 export function meets({ type, threshold, secondaryThreshold = 0 }: Condition, value: number): boolean {

@@ -1,20 +1,22 @@
 /** An action's send rate, the events that it holds back, and the problems that it has told of. */
 import { RECORDS_KEPT_MS } from '../limits.ts';
-import type { EventKind } from './condition.ts';
+import { isEnding, type NoticeKind } from './condition.ts';
 
 /** Beyond this, the oldest sends are counted as later than they were, which errs towards sending less. */
 const SEND_TIMES_KEPT = 1000;
-/** Each recovery may resolve an incident, and that takes three writes of the run's transaction. */
-const RECOVERIES_PER_PAGING_RUN = 25;
+/** Each ending may resolve an incident, and that takes three writes of the run's transaction. */
+const ENDINGS_PER_PAGING_RUN = 25;
 
 export interface Occurrence {
-  readonly kind: EventKind;
+  readonly kind: NoticeKind;
   /** Names the trigger and the component together. */
   readonly problem: string;
 }
 
-interface Told {
+interface Told<Event> {
   readonly problem: string;
+  /** The latest that was told of it. */
+  readonly event: Event;
   /** Problems first told of in one message share an incident, which ends with the last of them. */
   readonly incident: string;
   readonly at: number;
@@ -26,7 +28,7 @@ export interface Throttle<Event extends Occurrence> {
   readonly held: readonly Event[];
   /** Firings dropped since the last run, because the queue was full. */
   readonly overflow: number;
-  readonly told: readonly Told[];
+  readonly told: readonly Told<Event>[];
 }
 
 export interface Rate {
@@ -38,9 +40,9 @@ export interface Rate {
 export interface Run<Event extends Occurrence> {
   readonly events: readonly Event[];
   readonly overflow: number;
-  /** The incident to open or update, unless the run has only recoveries. */
+  /** The incident to open or update, unless the run has only endings. */
   readonly incident?: string;
-  /** The incidents whose last problem has recovered. */
+  /** The incidents whose last problem has ended. */
   readonly resolved: readonly string[];
 }
 
@@ -59,9 +61,21 @@ export function hold<Event extends Occurrence>(
   }
   const last = held.findLast(({ problem }) => problem === event.problem);
   const isOwed = last
-    ? last.kind !== 'recovered' && last.kind !== event.kind
+    ? !isEnding(last.kind) && last.kind !== event.kind
     : told.some(({ problem }) => problem === event.problem);
   return isOwed ? { ...state, held: [...held, event] } : state;
+}
+
+/** Queues the end of each problem, told or held, that nothing watches any more. */
+export function closeUnwatched<Event extends Occurrence>(
+  state: Throttle<Event>,
+  isWatched: (event: Event) => boolean,
+): Throttle<Event> {
+  const known = [...state.told.map(({ event }) => event), ...state.held];
+  const closings = [...new Map(known.map((event) => [event.problem, event])).values()]
+    .filter((event) => !isEnding(event.kind) && !isWatched(event))
+    .map((event): Event => ({ ...event, kind: 'closed' }));
+  return { ...state, held: [...state.held, ...closings] };
 }
 
 /** When the held events may go. The rate's window slides. */
@@ -82,7 +96,7 @@ export function takeRun<Event extends Occurrence>(
   now: number,
 ): { readonly state: Throttle<Event>; readonly run: Run<Event> } | undefined {
   if ((nextRunTime(state, rate) ?? Infinity) > now) return undefined;
-  const events = state.held.slice(0, countThatFit(state.held, rate.pages ? RECOVERIES_PER_PAGING_RUN : Infinity));
+  const events = state.held.slice(0, countThatFit(state.held, rate.pages ? ENDINGS_PER_PAGING_RUN : Infinity));
   const { told, ...incidents } = tell(state.told, events, now);
   const sends = withSend(state.sends, rate, now);
   return {
@@ -91,9 +105,9 @@ export function takeRun<Event extends Occurrence>(
   };
 }
 
-function countThatFit(held: readonly Occurrence[], mostRecoveries: number): number {
-  let recoveries = 0;
-  const firstLeft = held.findIndex(({ kind }) => kind === 'recovered' && (recoveries += 1) > mostRecoveries);
+function countThatFit(held: readonly Occurrence[], mostEndings: number): number {
+  let endings = 0;
+  const firstLeft = held.findIndex(({ kind }) => isEnding(kind) && (endings += 1) > mostEndings);
   return firstLeft < 0 ? held.length : firstLeft;
 }
 
@@ -103,29 +117,30 @@ function withSend(sends: Throttle<never>['sends'], { intervalMs }: Rate, now: nu
   return oldest && next && recent.length > SEND_TIMES_KEPT ? [[next[0], oldest[1] + next[1]], ...rest] : recent;
 }
 
-function tell(
-  before: readonly Told[],
-  events: readonly Occurrence[],
+function tell<Event extends Occurrence>(
+  before: readonly Told<Event>[],
+  events: readonly Event[],
   now: number,
-): Pick<Run<never>, 'incident' | 'resolved'> & { readonly told: Told[] } {
+): Pick<Run<never>, 'incident' | 'resolved'> & { readonly told: Told<Event>[] } {
   const told = new Map(before.map((each) => [each.problem, each]));
   const ended = new Set<string>();
   let opened: string | undefined;
   let updated: string | undefined;
 
-  for (const { kind, problem } of events) {
+  for (const event of events) {
+    const { kind, problem } = event;
     const known = told.get(problem)?.incident;
-    if (kind === 'recovered') {
+    if (isEnding(kind)) {
       told.delete(problem);
       if (known !== undefined) ended.add(known);
     } else {
       const incident = known ?? (opened ??= problem);
-      told.set(problem, { problem, incident, at: now });
+      told.set(problem, { problem, event, incident, at: now });
       updated ??= incident;
     }
   }
   for (const { incident } of told.values()) ended.delete(incident);
-  // A problem that lasts keeps firing, so one not heard of for this long has vanished or lost its trigger.
+  // A problem that lasts keeps firing, so one not heard of for this long has vanished.
   const current = [...told.values()].filter(({ at }) => now - at < RECORDS_KEPT_MS);
   return { told: current, incident: opened ?? updated, resolved: [...ended] };
 }

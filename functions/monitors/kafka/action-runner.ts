@@ -2,14 +2,15 @@ import { type Notification, Outbox, WRITES_PER_NOTIFICATION } from '../../delive
 import { untilUncontended } from '../../platform/contention.ts';
 import { MAX_TRANSACTION_WRITES, transact, type Write } from '../../platform/dynamodb/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
-import { hold, nextRunTime, type Run, takeRun } from '../engine/throttle.ts';
+import { isEnding } from '../engine/condition.ts';
+import { closeUnwatched, hold, nextRunTime, type Run, takeRun } from '../engine/throttle.ts';
 import { notificationsOf } from '../messages/bulletin.ts';
 import { reveal } from '../messages/destination.ts';
 import { RecentChanges } from '../messages/recent-changes.ts';
 import { bulletinOf } from './announcement.ts';
 import { History } from './history.ts';
 import { Inbox } from './inbox.ts';
-import { type Action, type KafkaEvent, secretNameOf } from './model.ts';
+import { type Action, digestOfTarget, isActive, type KafkaEvent, secretNameOf } from './model.ts';
 import type { Round } from './round.ts';
 import { type ActionState, actionStates, type StateStore } from './state-store.ts';
 
@@ -61,15 +62,29 @@ export class ActionRunner {
       await transact(this.#runtime, [...this.#states.toForget(stored, entryAt), ...toLeave([])]);
       return false;
     }
-    const { state, runs, left } = this.#maySend(action)
-      ? this.#plan(action, stored.state, events)
-      : muted(stored.state, events);
+    const before = this.#withClosings(action, stored.state);
+    const step = this.#maySend(action) ? this.#plan(action, before, events) : muted(before, events);
+    const { runs, left } = step;
+    // Again, since a parcel may be older than the edit that ended its problems.
+    const state = this.#withClosings(action, step.state);
     await transact(this.#runtime, [
       ...this.#states.toSave(stored, state, nextRunTime(state, action), entryAt),
       ...toLeave(left),
       ...(await this.#toSend(action, runs)),
     ]);
     return left.length > 0;
+  }
+
+  /** A problem is closed once its trigger is deleted, turned off, unlinked or aimed at something else. */
+  #withClosings(action: Action, state: ActionState): ActionState {
+    const { setup, settings } = this.#round;
+    const linked = new Set(action.triggerGuid);
+    const targets = new Map(
+      setup.triggers
+        .filter((trigger) => linked.has(trigger.guid) && isActive(trigger, settings))
+        .map(({ guid, target }) => [guid, digestOfTarget(target)]),
+    );
+    return closeUnwatched(state, ({ triggerGuid, target }) => targets.get(triggerGuid) === target);
   }
 
   #maySend({ enabled, destination }: Action): boolean {
@@ -103,7 +118,7 @@ export class ActionRunner {
     const destination = await reveal(this.#runtime, secretNameOf(action.guid), action.destination);
     const notifications: Notification[] = [];
     for (const run of runs) {
-      const firing = run.events.filter(({ kind }) => kind !== 'recovered').map(({ tags }) => tags);
+      const firing = run.events.filter(({ kind }) => !isEnding(kind)).map(({ tags }) => tags);
       const changes = await this.#changes.sectionsFor(firing, action.subjectPrefixes);
       notifications.push(...notificationsOf(bulletinOf(action, run, changes, this.#round), destination, now));
     }
@@ -122,9 +137,7 @@ function mostWritesOf({ destination }: Action, { resolved }: Run<KafkaEvent>): n
 
 /** An action that may not send holds nothing, and forgets the problems that have ended meanwhile. */
 function muted(state: ActionState, events: readonly KafkaEvent[]): Step {
-  const ended = new Set(
-    [...state.held, ...events].flatMap(({ kind, problem }) => (kind === 'recovered' ? problem : [])),
-  );
+  const ended = new Set([...state.held, ...events].flatMap(({ kind, problem }) => (isEnding(kind) ? problem : [])));
   const told = state.told.filter(({ problem }) => !ended.has(problem));
   return { state: { ...state, held: [], overflow: 0, told }, runs: [], left: [] };
 }

@@ -4,7 +4,7 @@ import { identityOf, tagOf } from '../../metrics/index.ts';
 import { groupBy, inRuns } from '../../platform/collections.ts';
 import { HOUR_MS, MINUTE_MS } from '../../platform/time.ts';
 import { digestOf } from '../digest.ts';
-import type { EventKind } from '../engine/condition.ts';
+import type { NoticeKind } from '../engine/condition.ts';
 import type { Run } from '../engine/throttle.ts';
 import { type Bulletin, type Section, STATUS_WORDS } from '../messages/bulletin.ts';
 import { callbackTime, linksTo, showTime } from '../messages/wording.ts';
@@ -21,7 +21,7 @@ import type { Round } from './round.ts';
 
 /** Of the names in one message, and in all of a run's copies of it. Ordinary names never come near either. */
 const MOST_NAME_BYTES = { message: 250_000, run: 2_500_000 };
-const URGENT_FIRST: readonly EventKind[] = ['fired', 'vanished', 'recovered'];
+const URGENT_FIRST: readonly NoticeKind[] = ['fired', 'vanished', 'closed', 'recovered'];
 /** What a tag value must consist of to stand for itself in an expression. */
 const PLAIN_VALUE = /^[\p{L}\p{N}._/-]+$/u;
 
@@ -39,6 +39,7 @@ function expressionOf({ trigger, tags, window }: KafkaEvent): string {
 function lineOf({ kind, trigger, tags, window, value }: KafkaEvent): string {
   const component = describeComponent(trigger.component, tags);
   if (kind === 'vanished') return `${component} vanished: no data since ${showTime(window)}, when it was ${value}`;
+  if (kind === 'closed') return `${component} is no longer watched: it was ${value} at ${showTime(window)}`;
   return `${component}${kind === 'recovered' ? ' recovered' : ''}: ${value} at ${showTime(window)}`;
 }
 

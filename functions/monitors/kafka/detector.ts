@@ -27,7 +27,8 @@ import { FiredWindows } from './fired-windows.ts';
 import { Inbox } from './inbox.ts';
 import {
   conditionOf,
-  isAvailable,
+  digestOfTarget,
+  isActive,
   type KafkaEvent,
   type KafkaTrigger,
   selects,
@@ -35,7 +36,14 @@ import {
   summaryOf,
 } from './model.ts';
 import type { Round } from './round.ts';
-import { type StateStore, type Stored, type TriggerState, triggerStates, watchOf } from './state-store.ts';
+import {
+  type StateStore,
+  type Stored,
+  toWakeActionsOf,
+  type TriggerState,
+  triggerStates,
+  watchOf,
+} from './state-store.ts';
 
 /** With a write for each action, these keep a step within one transaction. */
 const WINDOWS_PER_STEP = 40;
@@ -59,8 +67,8 @@ export class Detector {
 
   /** Safe to repeat with the same data. */
   async observe(trigger: KafkaTrigger, arrivals: readonly Arrival[]): Promise<void> {
-    if (!this.#isActive(trigger)) return;
-    const { now, setup } = this.#round;
+    const { now, setup, settings } = this.#round;
+    if (!isActive(trigger, settings)) return;
     const rules = this.#rulesOf(trigger);
     const heeded = arrivals.filter(
       ({ tags, arrivedAt }) => arrivedAt >= setup.resumedAt && selects(trigger.target, tags),
@@ -81,14 +89,19 @@ export class Detector {
 
   /** Answers the trigger's entry in the agenda. If it leaves work undone, it leaves an entry that is due. */
   wake(guid: string, entryAt: number): Promise<void> {
-    const { now, setup } = this.#round;
+    const { now, setup, settings } = this.#round;
     const trigger = setup.triggers.find((each) => each.guid === guid);
 
     return untilUncontended(async () => {
       const stored = await this.#states.get(guid);
       if (!trigger) return transact(this.#runtime, this.#states.toForget(stored, entryAt));
+      if (!isActive(trigger, settings)) {
+        // A change of mode is no edit, so nothing else wakes the actions.
+        const emptied = this.#states.toSave(stored, { ...stored.state, ...EMPTY_WATCH }, undefined, entryAt);
+        return transact(this.#runtime, [...emptied, ...toWakeActionsOf(this.#runtime, guid, setup.actions)]);
+      }
       const rules = this.#rulesOf(trigger);
-      const before = this.#isActive(trigger) ? watchOf(stored, trigger) : EMPTY_WATCH;
+      const before = watchOf(stored, trigger);
       const ripe = ripeIn(before, rules, now).slice(0, WINDOWS_PER_STEP);
       const fired = new FiredWindows(this.#runtime, guid);
       await fired.load(ripe);
@@ -96,10 +109,6 @@ export class Detector {
         ripe.length > 0 ? release(before, ripe, rules, fired.has) : expire(before, rules, now, READINGS_PER_STEP);
       return this.#commit(trigger, stored, turn, fired, entryAt);
     });
-  }
-
-  #isActive({ enabled, target }: KafkaTrigger): boolean {
-    return enabled && isAvailable(target.component, this.#round.settings);
   }
 
   #rulesOf(trigger: KafkaTrigger): Rules {
@@ -146,7 +155,8 @@ export class Detector {
     // Real time, so that events keep their order under a frozen clock, even across a restart.
     const id = timeOrderedId(Date.now());
     const problem = `weir-${digestOf(trigger.guid, key)}`;
-    return { id, kind, problem, triggerGuid: trigger.guid, trigger: summaryOf(trigger), tags, window, value };
+    const source = { triggerGuid: trigger.guid, trigger: summaryOf(trigger), target: digestOfTarget(trigger.target) };
+    return { id, kind, problem, ...source, tags, window, value };
   }
 }
 

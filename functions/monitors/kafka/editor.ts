@@ -9,7 +9,7 @@ import { COMPONENT_LABELS } from './catalogue.ts';
 import { type ActionInput, destinationIn, type TriggerInput, triggerOf } from './inputs.ts';
 import { type Action, isAvailable, type KafkaTrigger, secretNameOf } from './model.ts';
 import { type Setup, SetupStore, type Switches } from './setup-store.ts';
-import { actionStates, triggerStates } from './state-store.ts';
+import { actionStates, toWakeActionsOf, triggerStates } from './state-store.ts';
 
 export interface Edit<Result = undefined> {
   readonly result: Result;
@@ -52,20 +52,24 @@ export class SetupEditor {
     if (!stored && setup.triggers.length >= MAX_KAFKA_TRIGGERS) {
       throw new HttpError(400, `There may be at most ${MAX_KAFKA_TRIGGERS} triggers.`);
     }
-    const trigger = { ...triggerOf(input), guid, order: stored?.order ?? setup.revision };
+    const trigger = {
+      ...triggerOf({ ...input, enabled: input.enabled ?? stored?.enabled }),
+      guid,
+      order: stored?.order ?? setup.revision,
+    };
     const settings = await currentSettings(this.#runtime);
     for (const { component } of [trigger.target, (stored ?? trigger).target]) {
       if (isAvailable(component, settings)) continue;
       const noun = COMPONENT_LABELS[component];
       throw new HttpError(400, `In reduced infrastructure mode, a ${noun} trigger can only be deleted.`);
     }
-    const wake = stored ? triggerStates(this.#runtime).toWake(guid, this.#runtime.now()) : [];
+    const wake = stored ? this.#toWakeTrigger(setup, guid) : [];
     return { result: trigger, writes: [this.store.toPutTrigger(trigger), ...wake] };
   }
 
   deleteTrigger(setup: Setup, guid: string): Edit {
     findIn(setup.triggers, guid, 'trigger');
-    const wake = triggerStates(this.#runtime).toWake(guid, this.#runtime.now());
+    const wake = this.#toWakeTrigger(setup, guid);
     return { result: undefined, writes: [this.store.toDelete('trigger', guid), ...wake] };
   }
 
@@ -118,6 +122,11 @@ export class SetupEditor {
   setPaused(setup: Setup, paused: boolean): Edit {
     const resumedAt = setup.paused && !paused ? this.#runtime.now() : setup.resumedAt;
     return { result: undefined, writes: [], switches: { paused, resumedAt } };
+  }
+
+  #toWakeTrigger({ actions }: Setup, guid: string): Write[] {
+    const runtime = this.#runtime;
+    return [...triggerStates(runtime).toWake(guid, runtime.now()), ...toWakeActionsOf(runtime, guid, actions)];
   }
 }
 

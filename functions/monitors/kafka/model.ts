@@ -1,5 +1,6 @@
 import type { SettingValues } from '../../configs/index.ts';
 import { type SeriesName, tagOf, type Tags } from '../../metrics/index.ts';
+import { digestOf } from '../digest.ts';
 import { type Condition, describeCondition } from '../engine/condition.ts';
 import type { Occurrence, Rate } from '../engine/throttle.ts';
 import type { Destination } from '../messages/destination.ts';
@@ -58,6 +59,8 @@ export interface KafkaEvent extends Occurrence {
   readonly id: string;
   readonly triggerGuid: string;
   readonly trigger: TriggerSummary;
+  /** The digest of what the trigger then watched. */
+  readonly target: string;
   readonly tags: Tags;
   readonly window: number;
   readonly value: number;
@@ -69,12 +72,20 @@ export function summaryOf({ name, condition, longValue, target }: KafkaTrigger):
   return { name, condition, longValue, component: target.component, metric: target.metric };
 }
 
+export function digestOfTarget({ component, metric, clusters, selector, percentile }: Target): string {
+  return digestOf(component, metric, clusters, selector?.match, selector?.name, percentile);
+}
+
 export function seriesNameOf({ component, metric }: Pick<Target, 'component' | 'metric'>, tags: Tags): SeriesName {
   return { scope: `kafka.${component}`, metric: metric.toLowerCase(), tags };
 }
 
 export function isAvailable(component: ComponentType, settings: SettingValues): boolean {
   return settings['confluent.controlcenter.mode.enable'] === 'all' || component === 'group' || component === 'cluster';
+}
+
+export function isActive({ enabled, target }: KafkaTrigger, settings: SettingValues): boolean {
+  return enabled && isAvailable(target.component, settings);
 }
 
 /** Whether a series of the target's metric belongs to it. */

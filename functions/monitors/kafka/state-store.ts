@@ -1,11 +1,10 @@
 import { expression, type Key, type Packed, Table, unpack, type Write } from '../../platform/dynamodb/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
-import { digestOf } from '../digest.ts';
 import { EMPTY_THROTTLE, type Throttle } from '../engine/throttle.ts';
 import { EMPTY_WATCH, type Watch } from '../engine/watch.ts';
 import { Agenda } from '../store/agenda.ts';
 import { firstHalf, packWithin, unchangedSince } from '../store/revision.ts';
-import type { KafkaEvent, KafkaTrigger } from './model.ts';
+import { type Action, digestOfTarget, type KafkaEvent, type KafkaTrigger } from './model.ts';
 
 export interface Stored<State> {
   readonly guid: string;
@@ -22,8 +21,7 @@ export type TriggerState = Watch & { readonly target: string };
 export type ActionState = Throttle<KafkaEvent>;
 
 export function watchOf({ state }: Stored<TriggerState>, { target }: KafkaTrigger): TriggerState {
-  const { component, metric, clusters, selector, percentile } = target;
-  const digest = digestOf(component, metric, clusters, selector?.match, selector?.name, percentile);
+  const digest = digestOfTarget(target);
   return state.target === digest ? state : { ...EMPTY_WATCH, target: digest };
 }
 
@@ -90,6 +88,14 @@ export function triggerStates(runtime: Runtime): StateStore<TriggerState> {
     problems: firstHalf(state.problems),
     buffered: firstHalf(state.buffered),
   }));
+}
+
+/** Has the trigger's actions looked at, so that they close the problems which it no longer watches. */
+export function toWakeActionsOf(runtime: Runtime, guid: string, actions: readonly Action[]): Write[] {
+  const states = actionStates(runtime);
+  return actions
+    .filter(({ triggerGuid }) => triggerGuid.includes(guid))
+    .flatMap((action) => states.toWake(action.guid, runtime.now()));
 }
 
 export function actionStates(runtime: Runtime): StateStore<ActionState> {

@@ -4,21 +4,22 @@ import text from '../../../templates/bulletin.txt.eta?raw';
 import layout from '../../../templates/mail-layout.html.eta?raw';
 import type { Link, MailContent, Notice, Notification, Severity } from '../../delivery/index.ts';
 import { clip } from '../../digests/index.ts';
-import { htmlTemplate, textTemplate } from '../../platform/templates.ts';
+import { htmlTemplate, oneLine, textTemplate } from '../../platform/templates.ts';
 import { timeOrderedId } from '../../platform/time.ts';
-import type { EventKind } from '../engine/condition.ts';
+import type { NoticeKind } from '../engine/condition.ts';
 import { MAX_SUBJECT_LENGTH } from '../limits.ts';
 import type { Destination } from './destination.ts';
 
 /** Gmail cuts a long mail short. The text part has every line. */
 const HTML_LINES_PER_SECTION = 100;
 
-export type BulletinKind = EventKind | 'missing-data' | 'test';
+export type BulletinKind = NoticeKind | 'missing-data' | 'test';
 
 export const STATUS_WORDS: Readonly<Record<BulletinKind, string>> = {
   fired: 'Triggered',
   recovered: 'Cleared',
   vanished: 'Vanished',
+  closed: 'Closed',
   'missing-data': 'No data',
   test: 'Test',
 };
@@ -27,6 +28,7 @@ const DELIVERY_KINDS: Readonly<Record<BulletinKind, string>> = {
   fired: 'alert',
   recovered: 'all-clear',
   vanished: 'vanished',
+  closed: 'closed',
   'missing-data': 'missing-data',
   test: 'test',
 };
@@ -57,7 +59,7 @@ export interface Bulletin {
   readonly callback: object;
 }
 
-const mailTemplates = { html: htmlTemplate(html, layout), text: textTemplate(text) };
+const mailTemplates = { html: htmlTemplate(html, layout), text: textTemplate(text, oneLine) };
 
 /** The outbox's messages for a destination whose secret has been revealed. */
 export function notificationsOf(bulletin: Bulletin, { channel, recipients }: Destination, now: number): Notification[] {
@@ -106,9 +108,13 @@ function mailOf(bulletin: Bulletin): MailContent {
 
 function noticeOf({ kind, title, text: custom, facts, sections, links, severity }: Bulletin): Notice {
   const lines = [
-    ...(custom ? [custom] : []),
     ...facts.map(([label, value]) => `${label}: ${value}`),
     ...sections.flatMap(({ heading, lines: items }) => [heading, ...items.map((item) => `• ${item}`)]),
-  ];
-  return { title: `${STATUS_WORDS[kind]}: ${title}`, lines, links, severity };
+  ].map(oneLine);
+  return {
+    title: oneLine(`${STATUS_WORDS[kind]}: ${title}`),
+    lines: custom ? [custom, ...lines] : lines,
+    links,
+    severity,
+  };
 }

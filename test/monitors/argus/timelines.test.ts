@@ -33,6 +33,13 @@ test('a firing is mailed, recorded, annotated and made a lead, and so is its end
     { creationTime: minute(2), jobStatus: 'SUCCESS', entityId: id, message: expect.stringContaining('cleared') },
     { creationTime: minute(1), message: expect.stringContaining('high fired for shop:cpu') },
   ]);
+  expect((await historyOf(weir, id))[1].message.split('\n')).toEqual(
+    expect.arrayContaining([
+      `Expression: ${absolute}`,
+      'Triggered: cpu of shop / high / ops',
+      `Chart: ${links[0].href}`,
+    ]),
+  );
   expect((await ok(weir.get(`/audit/entity/${id}`)))[1].message).toContain(absolute);
   expect(await ok(weir.get('/annotations?expression=-1h:shop:orders:ALERT'))).toMatchObject([
     {

@@ -155,6 +155,28 @@ test('a thousand held events fit one message, and raising the rate sends them at
   expect((await weir.mail())[1].text.match(/^\* topic/gm)).toHaveLength(1000);
 });
 
+test('many deadlines in one minute make a short chain of queue messages, and the tick sends the rest', async () => {
+  const weir = await startWeir();
+  const { guid } = await ok(weir.post('/2.0/alerts/triggers', TOPIC_TRIGGER));
+  for (let seconds = 1; seconds <= 18; seconds += 1) {
+    const action = { ...ACTION, ...HOURLY, triggerGuid: [guid], intervalMs: seconds * 1000 };
+    await ok(weir.post('/2.0/alerts/actions', action));
+  }
+  await weir.settle();
+  const links: number[] = [];
+  weir.intercept((call, next) => {
+    if (call.operation === 'SendMessageBatch') links.push(JSON.parse(call.input.Entries[0].MessageBody).link);
+    return next(call);
+  });
+  await push(weir, bytesIn('orders-1'), bytesIn('orders-2'));
+  await weir.settle();
+  await weir.advance('20s', '1s');
+  expect(Math.max(...links)).toBe(10);
+  expect(await weir.mail()).toHaveLength(18 + 10);
+  await weir.advance('40s');
+  expect(await weir.mail()).toHaveLength(18 + 18);
+});
+
 test('during a pause nothing is sent and nothing queues', async () => {
   const weir = await startWeir();
   await createPair(weir, TOPIC_TRIGGER);
