@@ -2,7 +2,7 @@ import { Duration, type Stack } from 'aws-cdk-lib';
 import type { RestApi } from 'aws-cdk-lib/aws-apigateway';
 import { Alarm, ComparisonOperator, Metric, Stats, TreatMissingData } from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
-import { FilterPattern } from 'aws-cdk-lib/aws-logs';
+import { FilterPattern, type IFilterPattern } from 'aws-cdk-lib/aws-logs';
 import { Topic } from 'aws-cdk-lib/aws-sns';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { idOf } from '../names.ts';
@@ -60,7 +60,8 @@ function alarmsOn({ namePrefix, frontDoor, functions, queues, failedEvents }: Wa
   return [
     apiErrors('api', frontDoor.api),
     ...(frontDoor.mailApi ? [apiErrors('mail-links', frontDoor.mailApi)] : []),
-    ...functions.flatMap(functionAlarms),
+    functionErrors(functions, namePrefix),
+    ...functions.filter(isSender).map(streamStuck),
     ...Object.entries(queues).flatMap(([name, queue]) => [
       queueStuck(name, queue),
       deadLetters(name, queue.deadLetters),
@@ -77,24 +78,50 @@ function apiErrors(subject: string, api: RestApi): AlarmSpec {
   return { kind: 'api-errors', subject, meaning: 'A request was answered with a 5xx status.', metric };
 }
 
-function functionAlarms({ name: subject, spec, lambda }: DeployedFunction): AlarmSpec[] {
-  const kinds = spec.triggers.map(({ kind }) => kind);
-  const alarms: AlarmSpec[] = [];
+/** One alarm for them all, from their logs: an alarm on each one's `Errors` would be a third of an idle bill. */
+function functionErrors(functions: readonly DeployedFunction[], namePrefix: string): AlarmSpec {
   // The failures of the others show as the API's errors, or fail the deployment.
-  if (kinds.some((kind) => kind !== 'http' && kind !== 'deployment')) {
-    const metric = lambda.metricErrors({ period });
-    alarms.push({ kind: 'function-errors', subject, meaning: 'A background function failed or timed out.', metric });
+  const workers = functions.filter(({ spec }) =>
+    spec.triggers.some(({ kind }) => kind !== 'http' && kind !== 'deployment'),
+  );
+  // The first is Weir's line. The rest are Lambda's, for a function that could not write it.
+  const pattern = FilterPattern.anyTerm(
+    'invocation failed',
+    'Task timed out',
+    'Status: timeout',
+    'Status: error',
+    'Uncaught Exception',
+  );
+  const metric = countInLogs(workers, namePrefix, 'FailedInvocations', pattern);
+  return { kind: 'function-errors', meaning: 'A background function failed or timed out.', metric };
+}
+
+/** Only for the senders, whose lag makes every message late. The minute tick stands in for any stream. */
+function streamStuck({ name: subject, lambda }: DeployedFunction): AlarmSpec {
+  return {
+    kind: 'stream-stuck',
+    subject,
+    meaning: "A function has fallen behind the outbox's stream.",
+    metric: lambda.metric('IteratorAge', { period, statistic: Stats.MAXIMUM }),
+    threshold: MAX_STREAM_LAG.toMilliseconds(),
+  };
+}
+
+function isSender({ spec }: DeployedFunction): boolean {
+  return spec.triggers.some((trigger) => trigger.kind === 'stream' && trigger.table === 'outbox');
+}
+
+function countInLogs(
+  functions: readonly DeployedFunction[],
+  namePrefix: string,
+  name: string,
+  filterPattern: IFilterPattern,
+): Metric {
+  const [namespace, metricName] = ['Weir', `${namePrefix}/${name}`];
+  for (const { logGroup } of functions) {
+    logGroup.addMetricFilter(name, { filterPattern, metricNamespace: namespace, metricName });
   }
-  if (kinds.includes('stream')) {
-    alarms.push({
-      kind: 'stream-stuck',
-      subject,
-      meaning: "A function has fallen behind a table's stream.",
-      metric: lambda.metric('IteratorAge', { period, statistic: Stats.MAXIMUM }),
-      threshold: MAX_STREAM_LAG.toMilliseconds(),
-    });
-  }
-  return alarms;
+  return new Metric({ namespace, metricName, period, statistic: Stats.SUM });
 }
 
 function queueStuck(subject: string, { queue, retrySeconds }: WorkQueue): AlarmSpec {
@@ -114,19 +141,12 @@ function deadLetters(subject: string, queue: IQueue): AlarmSpec {
 
 /** A send that a service refuses fails no invocation, so it shows only in the logs of the outbox's senders. */
 function messageUnsent(functions: readonly DeployedFunction[], namePrefix: string): AlarmSpec {
-  const [namespace, metricName] = ['Weir', `${namePrefix}/UnsentMessages`];
   const filterPattern = FilterPattern.any(
     FilterPattern.stringValue('$.message', '=', 'message retrying'),
     FilterPattern.stringValue('$.message', '=', 'message failed'),
     FilterPattern.stringValue('$.code', '=', 'DailyQuota'),
   );
-  const senders = functions.filter(({ spec }) =>
-    spec.triggers.some((trigger) => trigger.kind === 'stream' && trigger.table === 'outbox'),
-  );
-  for (const { logGroup } of senders) {
-    logGroup.addMetricFilter('UnsentMessages', { filterPattern, metricNamespace: namespace, metricName });
-  }
-  const metric = new Metric({ namespace, metricName, period, statistic: Stats.SUM });
+  const metric = countInLogs(functions.filter(isSender), namePrefix, 'UnsentMessages', filterPattern);
   return { kind: 'message-unsent', meaning: 'A mail or an alert was not accepted by its destination.', metric };
 }
 

@@ -132,7 +132,9 @@ describe('the synthesized assembly', () => {
       sender,
       policies.get(sender)!.filter(({ Action }) => Action !== 'ses:SendRawEmail'),
     );
-    const [{ FilterPattern, LogGroupName }] = deployment.propertiesOf('Logs::MetricFilter');
+    const { FilterPattern, LogGroupName } = deployment
+      .propertiesOf('Logs::MetricFilter')
+      .find(({ MetricTransformations }) => MetricTransformations[0].MetricName.endsWith('/UnsentMessages'));
     const terms = [...FilterPattern.matchAll(/\$\.(\w+) = "([^"]+)"/g)];
     const counted = () =>
       output

@@ -62,7 +62,10 @@ describe("the construct in someone else's app", () => {
 
   it("keeps each function's name within 64 characters, and its environment within 4 KB", () => {
     for (const name of Object.keys(FUNCTIONS)) {
-      const { FunctionName, Environment } = weir.one('Lambda::Function', `${PREFIX}-${name}`).properties;
+      const { FunctionName, Environment = { Variables: {} } } = weir.one(
+        'Lambda::Function',
+        `${PREFIX}-${name}`,
+      ).properties;
       // CloudFormation's name for a table or secret adds the stack's name, the logical ID and a suffix.
       const generated =
         Object.keys(Environment.Variables).length * `${PREFIX}-data-SchemaVersionsTable-0123456789ABC`.length;
@@ -166,9 +169,16 @@ describe('alarms', () => {
         PREFIX,
         `${PREFIX}_mail`,
         ...weir.propertiesOf('SQS::Queue').map(({ QueueName }) => QueueName),
-        ...workers.map(([name]) => `${PREFIX}-${name}`),
       ]),
     );
+    const { MetricName } = alarms.find(({ AlarmName }) => AlarmName === `${PREFIX}/function-errors`);
+    const filters = weir
+      .propertiesOf('Logs::MetricFilter')
+      .filter(({ MetricTransformations }) => MetricTransformations[0].MetricName === MetricName);
+    expect(filters.map(({ LogGroupName }) => LogGroupName)).toEqual(
+      workers.map(([name]) => `/aws/lambda/${PREFIX}-${name}`),
+    );
+    expect(filters[0].FilterPattern).toContain('?"invocation failed"');
   });
 
   it('each point at their entry in the runbook, which has no other', () => {
