@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useAction } from '../api/use-action.ts';
 import { Notice } from './badge.tsx';
 import { Button } from './button.tsx';
-import { partsOf } from './field-problems.ts';
+import { partsOf, problemWith } from './field-problems.ts';
 import { toast } from './toast.tsx';
 
 /** Why the form was last refused. Fields find their own part of it. */
@@ -27,13 +27,12 @@ interface FormProps {
 export function Form({ submit, onSubmit, onCancel, done, danger, disabled, actions, children }: FormProps): VNode {
   const { run, isBusy, error } = useAction(() => onSubmit().then(() => done && toast(done)));
   const form = useRef<HTMLFormElement>(null);
-  const [shownByFields, setShownByFields] = useState<Error>();
-
-  useLayoutEffect(() => {
-    const atFault = form.current?.querySelectorAll<HTMLElement>('[aria-invalid=true]') ?? [];
-    atFault[0]?.focus();
-    if (error && atFault.length >= partsOf(error.message).length) setShownByFields(error);
-  }, [error]);
+  const refusal = error?.message ?? '';
+  const atFault = [...(form.current?.querySelectorAll<HTMLInputElement>('.field > [name]') ?? [])].filter(({ name }) =>
+    problemWith(name, refusal),
+  );
+  const isShownByFields = atFault.length >= partsOf(refusal).length;
+  useLayoutEffect(() => atFault[0]?.focus(), [error]);
 
   function send(event: Event): void {
     event.preventDefault();
@@ -44,8 +43,8 @@ export function Form({ submit, onSubmit, onCancel, done, danger, disabled, actio
 
   return (
     <form ref={form} class="stack" onSubmit={send}>
-      <RefusalContext.Provider value={error?.message ?? ''}>{children}</RefusalContext.Provider>
-      {error && error !== shownByFields && <Notice tone="bad">{error.message}</Notice>}
+      <RefusalContext.Provider value={refusal}>{children}</RefusalContext.Provider>
+      {error && !isShownByFields && <Notice tone="bad">{error.message}</Notice>}
       <div class="row">
         <Button type="submit" kind={danger ? 'danger' : 'primary'} busy={isBusy} disabled={disabled}>
           {submit}

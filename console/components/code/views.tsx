@@ -35,6 +35,22 @@ function basics(label: string): Extension {
 
 const READ_ONLY = EditorState.readOnly.of(true);
 
+/** Left to type over coloured text, Chromium keeps the colour in an inline style, which the policy refuses. */
+const typeOverSelection = EditorView.domEventHandlers({
+  beforeinput(event, view) {
+    // The document's selection, because the editor hears of a new one a moment later.
+    const selected = document.getSelection();
+    if (event.inputType !== 'insertText' || event.data === null || !selected || selected.isCollapsed) return false;
+    const range = selected.getRangeAt(0);
+    const from = view.posAtDOM(range.startContainer, range.startOffset);
+    const to = view.posAtDOM(range.endContainer, range.endOffset);
+    const insert = view.state.toText(event.data);
+    const selection = { anchor: from + insert.length };
+    view.dispatch({ changes: { from, to, insert }, selection, userEvent: 'input.type', scrollIntoView: true });
+    return true;
+  },
+});
+
 export function CodeView({ label, value, onChange }: CodeProps): VNode {
   const parent = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(null);
@@ -45,6 +61,7 @@ export function CodeView({ label, value, onChange }: CodeProps): VNode {
     // Tab is left unbound, so that it moves the focus on.
     const editing = [
       history(),
+      typeOverSelection,
       keymap.of([...defaultKeymap, ...historyKeymap]),
       EditorView.updateListener.of(({ docChanged, state }) => docChanged && report.current?.(state.doc.toString())),
     ];

@@ -110,6 +110,49 @@ test('follows references both ways, and deletes a subject whose name is markup',
   await ui.check('schema-alias');
 });
 
+test('sets a Protobuf schema with a reference, and deletes a version', async () => {
+  const weir = await startWeir();
+  await register(weir, 'money', 'syntax = "proto3"; message Money { int64 cents = 1; }', { schemaType: 'PROTOBUF' });
+  const ui = await openConsole(weir, 'schemas/new');
+  await ui.fill('Subject', 'orders');
+  await ui.choose('Format', 'PROTOBUF');
+  await ui.sees('message Sample', ui.field('Schema'));
+  await ui.fill('Schema', 'syntax = "proto3"; import "money.proto"; message Order { Money total = 1; }');
+  await ui.sees('Not valid');
+  await ui.press('Add a reference');
+  await ui.fill('Name in the schema', 'money.proto');
+  await ui.fill('Its subject', 'money');
+  await ui.sees(/^Compatible$/);
+  await ui.press('Save');
+  await ui.follow('Versions');
+  await ui.press('Delete: version 1');
+  await ui.press('Delete');
+  await ui.sees('Soft-deleted', ui.row('Version 1'));
+
+  expect((await weir.get('/subjects/orders/versions/1?deleted=true')).body).toMatchObject({
+    deleted: true,
+    references: [{ name: 'money.proto', subject: 'money', version: 1 }],
+  });
+});
+
+test('folds a long diff, and types over the whole of a schema that is longer than the screen', async () => {
+  const weir = await startWeir();
+  const fields = range(300).map((i) => `f${i}`);
+  await register(weir, 'wide', record('Wide', ...fields));
+  await register(weir, 'wide', record('Wide', ...fields.with(200, 'other')));
+  const ui = await openConsole(weir, 'schemas/subjects/wide/diff');
+  await ui.sees('"other"', ui.page.locator('.cm-merge-b .cm-changedLine'));
+  await ui.check('schema-diff-folded');
+
+  await ui.follow('Edit schema');
+  await ui.button('Save').waitFor();
+  await ui.field('Schema').press('ControlOrMeta+a');
+  await ui.page.keyboard.type('"int"');
+  expect(await ui.field('Schema').innerText()).toBe('"int"');
+  await ui.page.keyboard.press('Tab');
+  expect(await ui.page.locator(':focus').innerText()).toBe('Add a reference');
+});
+
 test('renders and asks about only one page of 10,000 subjects', async () => {
   const weir = await startWeir();
   const ui = await openConsole(weir, 'no-page');

@@ -48,6 +48,11 @@ test('signs in by key, shows a reader only what a reader may do, and signs out',
   await ui.check('reader-settings');
   expect(await ui.page.locator('main').getByRole('button').or(ui.link('Edit schema')).count()).toBe(0);
 
+  await ui.follow('Overview');
+  await ui.sees('added the subject');
+  await ui.ready();
+  expect(await ui.page.getByText('salaries').count()).toBe(0);
+
   await ui.go('keys');
   await ui.sees('Your key may not open this page');
   await ui.press('Sign out');
@@ -145,6 +150,8 @@ test('makes a key that works, and revokes it', async () => {
   ui.expectRefusal(400);
   await ui.press('Create key');
   await ui.sees('Subject prefix must be like');
+  expect(await ui.page.locator(':focus').getAttribute('name')).toBe('subjectPrefix');
+  expect(await ui.page.getByText('must be like').count()).toBe(1);
   await ui.check('key-refused');
   await ui.fill('Subject prefix', 'orders-');
   await ui.press('Create key');
