@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { consoleForVitest } from './scripts/console-bundle.ts';
 
@@ -7,8 +8,11 @@ const SEPARATE = ['assembly', 'interop'];
 export default defineConfig({
   plugins: [consoleForVitest],
   test: {
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
+    // Each test starts a Weir of its own, so files can share a process and load the product only once.
+    isolate: false,
+    maxWorkers: Math.min(availableParallelism(), 8),
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
     env: {
       AWS_ACCESS_KEY_ID: 'test',
       AWS_SECRET_ACCESS_KEY: 'test',

@@ -2,7 +2,10 @@ import type { DynamoDBClientConfig } from '@aws-sdk/client-dynamodb';
 import type { Context } from 'aws-lambda';
 import type { Caller } from './caller.ts';
 
-export type AwsClientConfig = Pick<DynamoDBClientConfig, 'credentials' | 'defaultsMode' | 'region' | 'requestHandler'>;
+export type AwsClientConfig = Pick<
+  DynamoDBClientConfig,
+  'cacheMiddleware' | 'credentials' | 'defaultsMode' | 'region' | 'requestHandler' | 'signer'
+>;
 
 /** Everything that a function takes from its surroundings, so that it runs unchanged on Lambda and on a laptop. */
 export interface Runtime {
@@ -37,7 +40,10 @@ export interface LambdaModule {
 export function lambdaRuntime(): Runtime {
   return {
     env: process.env,
-    aws: { requestHandler: { connectionTimeout: 2000, requestTimeout: 5000, throwOnRequestTimeout: true } },
+    aws: {
+      cacheMiddleware: true,
+      requestHandler: { connectionTimeout: 2000, requestTimeout: 5000, throwOnRequestTimeout: true },
+    },
     now: () => Date.now(),
     // The wall clock, because a monotonic one may stand still while Lambda has the process frozen.
     elapsed: () => Date.now(),

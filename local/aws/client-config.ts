@@ -15,6 +15,9 @@ export function clientConfigFor(endpoint: AwsEndpoint): AwsClientConfig {
     // Left to the user's AWS profile, `auto` would ask the instance metadata service.
     defaultsMode: 'standard',
     credentials: { accessKeyId: 'local', secretAccessKey: 'local' },
+    // Nothing here checks a signature, and making one is a large part of what a call costs.
+    signer: { sign: async (request) => request },
+    cacheMiddleware: true,
     requestHandler: {
       async handle({ path, headers, body }: SdkRequest) {
         const call = decodeCall({ path, headers }, typeof body === 'string' ? body : decoder.decode(body));

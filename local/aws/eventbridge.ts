@@ -14,6 +14,8 @@ const MAX_REQUEST_BYTES = 1024 * 1024;
 export class EventBridge {
   readonly #clock: Clock;
   readonly #background: Background;
+  /** By function. The first of each list is being handled. */
+  readonly #undelivered = new Map<string, unknown[]>();
 
   constructor(clock: Clock, background: Background) {
     this.#clock = clock;
@@ -28,7 +30,7 @@ export class EventBridge {
     const results = Entries.map(({ Source = '', DetailType = '', Detail = '{}' }) => {
       const event = this.#eventOf(Source, DetailType, JSON.parse(Detail));
       for (const { source, functionName } of bindingsOf('event')) {
-        if (source === Source) this.#background.invoke(functionName, event);
+        if (source === Source) this.#deliver(functionName, event);
       }
       return { EventId: event.id };
     });
@@ -38,6 +40,18 @@ export class EventBridge {
   reportMailFeedback(detailType: string, detail: object): void {
     const event = this.#eventOf('aws.ses', detailType, detail);
     for (const { functionName } of bindingsOf('mail-feedback')) this.#background.invoke(functionName, event);
+  }
+
+  /** One at a time for each function: in a single process, a burst of them would only get in each other's way. */
+  #deliver(functionName: string, event: unknown): void {
+    const events = this.#undelivered.get(functionName) ?? [];
+    this.#undelivered.set(functionName, events);
+    const deliverFirst = (): void =>
+      this.#background.invoke(functionName, events[0], () => {
+        events.shift();
+        if (events.length > 0) deliverFirst();
+      });
+    if (events.push(event) === 1) deliverFirst();
   }
 
   #eventOf(source: string, detailType: string, detail: unknown): EventBridgeEvent<string, unknown> {
