@@ -141,10 +141,16 @@ function Annotations({ annotations }: { annotations: readonly Annotation[] }): V
       columns={[
         { title: 'Annotation', cell: ({ type }) => type },
         { title: 'Time', cell: ({ timestamp }) => <Time at={timestamp} /> },
-        { title: 'Details', optional: true, cell: ({ fields, source }) => describeTags(fields) || source },
+        { title: 'Details', optional: true, cell: describeAnnotation },
       ]}
     />
   );
+}
+
+function describeAnnotation({ fields, source }: Annotation): string {
+  // The fields that a notification leaves.
+  const { 'Notification status': status, 'Alert Name': alert, 'Trigger Name': trigger, Tags: tags = '' } = fields;
+  return status && alert && trigger ? `${status}: ${alert}, ${trigger} ${tags}` : describeTags(fields) || source;
 }
 
 const PERIODS: readonly Option[] = [

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { runLocal } from '../../local/command.ts';
 import { fillDemo, isFresh } from '../../local/demo/index.ts';
 import { ADMIN_KEY, scratchFolder, startWeir } from '../support/weir.ts';
@@ -39,18 +39,21 @@ test('only a missing or empty folder is fresh', async () => {
   expect(isFresh(dataFolder)).toBe(false);
 });
 
-test('--demo leaves a folder with data as it is', async () => {
-  const first = await startWeir();
-  await first.stop();
+test('--demo fills a folder once, and then leaves it as it is', async () => {
+  const dataFolder = scratchFolder();
   const printed = vi.spyOn(console, 'log').mockImplementation((text) => {
     if (String(text).startsWith('The demo')) setImmediate(() => process.emit('SIGINT'));
   });
-  await runLocal(['--demo', '--port', '0', '--data', first.options.dataFolder]);
-  expect(printed).toHaveBeenLastCalledWith('The demo was not added, because the data folder is not empty.');
-  printed.mockRestore();
+  vi.spyOn(process.stdout, 'write').mockReturnValue(true);
+  onTestFinished(() => void vi.restoreAllMocks());
+  const run = () => runLocal(['--demo', '--port', '0', '--data', dataFolder, '--clock', '2027-01-04T09:00Z']);
 
-  const again = await startWeir({ dataFolder: first.options.dataFolder });
-  expect((await again.get('/subjects')).body).toEqual([]);
+  await run();
+  expect(printed).toHaveBeenLastCalledWith(expect.stringMatching(/^The demo is ready at http:.*\/ui\/$/));
+  await run();
+  expect(printed).toHaveBeenLastCalledWith('The demo was not added, because the data folder is not empty.');
+  const weir = await startWeir({ dataFolder });
+  expect((await weir.get('/2.0/alerts/triggers')).body).toHaveLength(4);
 });
 
 test('--demo refuses a shared DynamoDB', async () => {

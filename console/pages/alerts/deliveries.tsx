@@ -1,12 +1,14 @@
 import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
 import { api } from '../../api/client.ts';
 import { path, withQuery } from '../../api/paths.ts';
 import { useGet } from '../../api/use-load.ts';
 import { setQuery, useQueryParam } from '../../app/location.ts';
 import {
-  ActionButton,
   Badge,
   Button,
+  Checkbox,
+  ConfirmButton,
   count,
   Empty,
   Loaded,
@@ -97,20 +99,33 @@ function List({ deliveries }: { deliveries: readonly Delivery[] }): VNode {
         {
           title: 'Actions',
           kind: 'actions',
-          cell: ({ id, state, target }) =>
-            state === 'failed' && (
-              <ActionButton
-                small
-                label={`Retry the message to ${target}`}
-                done="The message is on its way again."
-                action={() => api.post(DELIVERIES + path`/${id}/retry`)}
-              >
-                Retry
-              </ActionButton>
-            ),
+          cell: (delivery) => delivery.state === 'failed' && <Retry delivery={delivery} />,
         },
       ]}
     />
+  );
+}
+
+function Retry({ delivery: { id, target } }: { delivery: Delivery }): VNode {
+  const [force, setForce] = useState(false);
+  return (
+    <ConfirmButton
+      small
+      label={`Retry the message to ${target}`}
+      title={`Send the message to ${target} again?`}
+      explanation={
+        <Checkbox
+          label="Even if a later message about the same problem has been sent"
+          value={force}
+          onChange={setForce}
+        />
+      }
+      confirm="Retry"
+      done="The message is on its way again."
+      action={() => api.post(withQuery(DELIVERIES + path`/${id}/retry`, { force }))}
+    >
+      Retry
+    </ConfirmButton>
   );
 }
 

@@ -42,7 +42,7 @@ export function History(): VNode {
   );
   const empty = (
     <Empty title={ts ? 'No older alerts' : 'No alerts yet'} action={start}>
-      Each time a trigger fires and runs an action, it is listed here for 90 days.
+      Each firing that runs an action is listed here for 90 days.
     </Empty>
   );
 

@@ -64,7 +64,13 @@ function Offer({ trigger: { guid }, actions, onClose }: Props & { actions: reado
       {others.length === 0 ? (
         <div class="row">{ways}</div>
       ) : (
-        <Form submit="Add to actions" done="Added." disabled={chosen.length === 0} actions={ways} onSubmit={link}>
+        <Form
+          submit="Add to actions"
+          done="The trigger now runs them."
+          disabled={chosen.length === 0}
+          actions={ways}
+          onSubmit={link}
+        >
           <Choices
             legend="Existing actions"
             options={others.map((action) => [action.guid, action.name] as const)}

@@ -6,7 +6,8 @@ import { useDebounced, useGet, useLoad } from '../../api/use-load.ts';
 import { navigate, usePlace } from '../../app/location.ts';
 import { useMay } from '../../app/session.ts';
 import { Chart } from '../../chart/chart.tsx';
-import { Badge, count, Facts, Form, Loaded, Notice, Page, Section, useDraft } from '../../components/index.ts';
+import { MAX_LINES } from '../../chart/data.ts';
+import { count, Facts, Form, Loaded, Notice, Page, Section, useDraft } from '../../components/index.ts';
 import {
   ANY_CLUSTER,
   bodyOf,
@@ -115,7 +116,9 @@ function Editor({ catalogue, initial, guid }: { catalogue: Catalogue; initial: R
   const isShown = useRef(true);
   useLayoutEffect(() => () => void (isShown.current = false), []);
   // The dialog also closes when one of its links is followed, and that view must stay.
-  const close = (): void => void (isShown.current && leave());
+  function close(): void {
+    if (isShown.current) leave();
+  }
 
   async function save(): Promise<void> {
     const body = bodyOf(form.draft);
@@ -161,15 +164,13 @@ function Watched({ rule }: { rule: Rule }): VNode {
               ))}
               {matches.length > 0 && (
                 <>
-                  <div class="row">
-                    <strong>{count(matches.length, `matching ${noun}`)}</strong>
-                    {matches.slice(0, MATCHES_SHOWN).map((name) => (
-                      <Badge key={name}>{name}</Badge>
-                    ))}
-                    {matches.length > MATCHES_SHOWN && '…'}
-                  </div>
+                  <p class="wrapping">
+                    <strong>{count(matches.length, `matching ${noun}`)}:</strong>{' '}
+                    {matches.slice(0, MATCHES_SHOWN).join(', ')}
+                    {matches.length > MATCHES_SHOWN && ', …'}
+                  </p>
                   <Chart
-                    expression={`HIGHEST(${expressionOf(rule, '-3h')},#20#,#max#)`}
+                    expression={`HIGHEST(${expressionOf(rule, '-3h')},#${MAX_LINES}#,#max#)`}
                     thresholds={hasLevel ? [{ value: Number(rule.longValue), label: 'Threshold' }] : []}
                   />
                 </>

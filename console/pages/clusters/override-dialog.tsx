@@ -43,7 +43,15 @@ export function OverrideDialog({ cluster, entity, setting, onClose }: Props): VN
             <TextField label="Setting" mono required {...bind('name')} />
           </>
         )}
-        <TextArea label="Value" mono rows={2} hint="It takes effect with no restart." {...bind('value')} />
+        {/* A password is never shown, so an empty field must not pass for its value. */}
+        <TextArea
+          label="Value"
+          mono
+          rows={2}
+          required={setting?.value === null}
+          hint="It takes effect with no restart."
+          {...bind('value')}
+        />
       </Form>
     </Dialog>
   );

@@ -66,18 +66,29 @@ export function ValueTable({ cluster, entries, showsEntity }: Props): VNode {
         pageParam="page"
         rowKey={(entry) => `${entityOf(entry).entityName} ${entry.name}`}
         columns={[
-          showsEntity && {
-            title: 'Set on',
-            cell: (entry) => <EntityLink cluster={cluster} entity={entityOf(entry)} />,
+          {
+            title: 'Setting',
+            cell: (entry) => (
+              <>
+                <code class="wrapping">{entry.name}</code>
+                {showsEntity && (
+                  <small>
+                    <EntityLink cluster={cluster} entity={entityOf(entry)} />
+                  </small>
+                )}
+              </>
+            ),
           },
-          { title: 'Setting', cell: ({ name }) => <code class="wrapping">{name}</code> },
           {
             title: 'Value',
             cell: ({ value, is_sensitive: isSecret, source }) => (
-              <Value of={value} absent={isSecret && source !== 'DEFAULT_CONFIG' ? 'hidden' : undefined} />
+              <>
+                <Value of={value} absent={isSecret && source !== 'DEFAULT_CONFIG' ? 'hidden' : undefined} />
+                <small class="muted phone-only">{describeSource(source)}</small>
+              </>
             ),
           },
-          { title: 'Source', cell: (entry) => <Source entry={entry} /> },
+          { title: 'Source', optional: true, cell: (entry) => <Source entry={entry} /> },
           isOperator && {
             title: 'Actions',
             kind: 'actions',
@@ -85,7 +96,7 @@ export function ValueTable({ cluster, entries, showsEntity }: Props): VNode {
               <>
                 {isOverride(entry) && <RemoveButton cluster={cluster} entry={entry} />}
                 {entry.is_read_only ? (
-                  <small class="muted">Needs a restart</small>
+                  <small class="muted">Read-only</small>
                 ) : (
                   <Button small label={`Change ${entry.name}`} onClick={() => setEdited(entry)}>
                     Change

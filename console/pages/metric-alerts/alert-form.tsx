@@ -19,7 +19,7 @@ export function AlertForm({ whole }: { whole?: Whole }): VNode {
     cronEntry: alert?.cronEntry ?? '* * * * *',
     timeZone: alert?.timeZone ?? 'UTC',
     enabled: alert?.enabled ?? true,
-    shared: alert?.shared ?? true,
+    shared: alert?.shared ?? false,
     missingDataNotificationEnabled: alert?.missingDataNotificationEnabled ?? false,
   });
   const first = useDraft(draftOf());

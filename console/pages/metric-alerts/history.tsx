@@ -27,7 +27,7 @@ export function History({ id }: { id: number }): VNode {
 
   return (
     <>
-      <Section title="Messages and edits" description={`The latest ${LIMIT}, of 90 days.`}>
+      <Section title="Messages and edits" description={`Kept for 90 days. The latest ${LIMIT} are shown.`}>
         <Loaded from={records} empty={<Empty title="Nothing in the past 90 days" />}>
           {(rows) => (
             <Table
@@ -45,7 +45,7 @@ export function History({ id }: { id: number }): VNode {
       </Section>
       <Section
         title="Evaluations"
-        description={`The latest ${LIMIT}, of 14 days.`}
+        description={`Kept for 14 days. The latest ${LIMIT} are shown.`}
         actions={
           <Checkbox label="Only failures" value={status !== ''} onChange={(isOn) => setStatus(isOn ? 'FAILURE' : '')} />
         }

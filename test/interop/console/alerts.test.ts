@@ -125,6 +125,7 @@ test('offers only valid metrics, warns of many topics, and silences, pauses, tes
   await ui.check('deliveries');
   status = 200;
   await ui.row('Failed').getByRole('button').click();
+  await ui.press('Retry');
   await ui.sees('No failed deliveries');
   await weir.settle();
   expect((await weir.get('/weir/v1/deliveries')).body).toMatchObject([{ state: 'sent' }]);
@@ -171,7 +172,7 @@ test('writes a metric alert with a backtest and a template, and sees it fire', a
   await ui.sees('Success');
   await ui.check('metric-alert-history');
   await ui.page.goBack();
-  await ui.sees('Notification status=Triggered');
+  await ui.sees(`Triggered: ${HTML}, Threshold`);
   await ui.check('metric-alert');
   await ui.follow('Metric alerts');
   await ui.sees('Firing', ui.row(HTML));

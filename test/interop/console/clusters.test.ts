@@ -1,4 +1,6 @@
-import { expect, test } from 'vitest';
+import { once } from 'node:events';
+import { type AddressInfo, createServer } from 'node:net';
+import { expect, onTestFinished, test } from 'vitest';
 import { fillDemo } from '../../../local/demo/index.ts';
 import { ADMIN_KEY, startWeir } from '../../support/weir.ts';
 import { HTML, openConsole } from './browser.ts';
@@ -54,6 +56,25 @@ test('adds a cluster, overrides a value, sees its source and drift, and reverts 
 
   await ui.go('clusters/prod/brokers?name=0&q=rack');
   await ui.sees(HTML, ui.row('broker.rack'));
+});
+
+test('says why a cluster cannot be reached, and deletes it', async () => {
+  const rude = createServer((socket) => socket.destroy()).listen(0, '127.0.0.1');
+  onTestFinished(() => void rude.close());
+  await once(rude, 'listening');
+  const weir = await startWeir();
+  await weir.put('/weir/v1/clusters/prod', { bootstrapServers: `127.0.0.1:${(rude.address() as AddressInfo).port}` });
+  const { problems } = (await weir.post('/weir/v1/clusters/prod/test')).body;
+
+  const ui = await openConsole(weir, 'clusters/prod');
+  await ui.sees('Not collected yet');
+  await ui.press('Test the connection');
+  await ui.sees(problems[0].message);
+  await ui.screenshot('cluster-unreachable');
+  await ui.press('Delete');
+  await ui.fill('Type prod to confirm', 'prod');
+  await ui.press('Delete');
+  await ui.sees('No clusters yet');
 });
 
 test('shows the demo to a reader, with nothing that changes it', async () => {
