@@ -2,14 +2,12 @@ import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { consoleForVitest } from './scripts/console-bundle.ts';
 
-/** These folders of `test/` need more than Node, so each is a project that `npm test` leaves out. */
-const SEPARATE = ['assembly', 'interop'];
+/** A project for each of these folders of `test/`. The last two need more than Node, so `npm test` leaves them out. */
+const SEPARATE = ['lib', 'assembly', 'interop'];
 
 export default defineConfig({
   plugins: [consoleForVitest],
   test: {
-    // Each test starts a Weir of its own, so files can share a process and load the product only once.
-    isolate: false,
     maxWorkers: Math.min(availableParallelism(), 8),
     testTimeout: 180_000,
     hookTimeout: 180_000,
@@ -22,7 +20,13 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: SEPARATE.map((name) => `test/${name}/**`) },
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: SEPARATE.map((name) => `test/${name}/**`),
+          // Each test starts a Weir of its own, so files can share a process and load the product only once.
+          isolate: false,
+        },
       },
       ...SEPARATE.map((name) => ({ extends: true as const, test: { name, include: [`test/${name}/**/*.test.ts`] } })),
     ],

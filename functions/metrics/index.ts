@@ -1,7 +1,7 @@
 /**
  * Metric series, expressions and annotations. A function that reads them needs the topology's `READS_SERIES` grants;
  * one that writes them, `WRITES_SERIES`; and the follower of arrivals, `FOLLOWS_ARRIVALS` and `ON_ARRIVALS`.
- * They are in lib/topology/series-access.ts.
+ * They are in lib/topology/functions/series-access.ts.
  */
 export type { Annotation } from './annotation.ts';
 export { ExpressionError, QueryLimitError } from './errors.ts';

@@ -1,5 +1,5 @@
 /** Weir's resources and their wiring, as data. The CDK stacks and the local runtime are both built from it. */
-export { FUNCTIONS } from './functions.ts';
+export { FUNCTIONS } from './functions/index.ts';
 export { QUEUES, SCHEDULES, SECRETS, TABLES } from './resources.ts';
 export { HTTP_ROUTES, httpBindingFor } from './routing.ts';
 export type * from './types.ts';

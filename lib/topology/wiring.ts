@@ -11,7 +11,7 @@ import {
   type TableName,
   tableVariable,
 } from '../../functions/platform/resources.ts';
-import { FUNCTIONS } from './functions.ts';
+import { FUNCTIONS } from './functions/index.ts';
 import type { FunctionSpec, Trigger } from './types.ts';
 
 /** What the resources are called in one deployment. Only those that a function is granted are asked for. */

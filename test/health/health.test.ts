@@ -22,7 +22,10 @@ describe('health', () => {
     const { status, body } = await weir.get('/weir/v1/health');
 
     expect([status, body.status]).toEqual([200, 'degraded']);
-    expect(body.checks.filter((check) => check.status !== 'ok')).toMatchObject([{ name: 'mail' }]);
+    expect(body.checks.filter((check) => check.status !== 'ok')).toMatchObject([
+      { name: 'mail' },
+      { name: 'channels' },
+    ]);
   });
 
   it('notices a planner that does not run', async () => {

@@ -2,7 +2,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { type Arrival, followArrivals } from '../../functions/metrics/index.ts';
 import type { Runtime } from '../../functions/platform/runtime.ts';
 import { FUNCTIONS } from '../../lib/topology/index.ts';
-import { FOLLOWS_ARRIVALS, ON_ARRIVALS } from '../../lib/topology/series-access.ts';
+import { FOLLOWS_ARRIVALS, ON_ARRIVALS } from '../../lib/topology/functions/series-access.ts';
 import { START_TIME } from '../support/weir.ts';
 import { startSeriesOnly } from './as-function.ts';
 import { DAY, item, MINUTE, ORIGIN, push, times } from './support.ts';

@@ -7,7 +7,7 @@ import {
   writeAnnotations,
   writeSeries,
 } from '../../functions/metrics/index.ts';
-import { READS_SERIES, WRITES_SERIES } from '../../lib/topology/series-access.ts';
+import { READS_SERIES, WRITES_SERIES } from '../../lib/topology/functions/series-access.ts';
 import { START_TIME } from '../support/weir.ts';
 import { startSeriesOnly } from './as-function.ts';
 import { fleet, item, MINUTE, ORIGIN, pathFor, push, read, times } from './support.ts';

@@ -1,11 +1,14 @@
 import type { ClusterDefinition } from './cluster.ts';
 
 /** The endings of the names that Kafka types as passwords, and of those that plugins commonly use for them. */
-const SENSITIVE_NAME =
-  /(password|passphrase|secret|token|credentials?|license|connection[._]string|(secret|master|private|keystore|access|account|api)[._]key|jaas\.config|certificate\.chain|truststore\.certificates|user\.info)$/i;
+const SENSITIVE_ENDINGS = [
+  /(password|passphrase|secret|token|credentials?|license)$/i,
+  /(secret|master|private|keystore|access|account|api)[._]key$/i,
+  /(connection[._]string|jaas\.config|certificate\.chain|truststore\.certificates|user\.info)$/i,
+];
 
 export function isSensitiveConfig(name: string): boolean {
-  return SENSITIVE_NAME.test(name.trim());
+  return SENSITIVE_ENDINGS.some((ending) => ending.test(name.trim()));
 }
 
 /** Each secret is a value of its own in the vault, so that one can be kept without being read. */

@@ -1,4 +1,4 @@
-import type { Grants, TableAction, Trigger } from './types.ts';
+import type { Grants, TableAction, Trigger } from '../types.ts';
 
 /** Table grants for users of `functions/metrics`, which also reads the retention setting. */
 export const READS_SERIES = { settings: ['Query'], series: ['Query', 'GetItem'] } as const;
