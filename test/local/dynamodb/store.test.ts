@@ -15,7 +15,9 @@ const onWindows = process.platform === 'win32';
 /** A limit on the size of each file stands in for a full disk. */
 function spawnWriter(folder, maxFileMb?) {
   const node = [process.execPath, '--import', 'tsx', WRITER, folder];
-  const [command, ...args] = maxFileMb ? ['sh', '-c', `ulimit -f ${maxFileMb * 2048}; exec "$@"`, 'sh', ...node] : node;
+  const [command, ...args] = maxFileMb
+    ? ['/bin/sh', '-c', `ulimit -f ${maxFileMb * 2048}; exec "$@"`, 'sh', ...node]
+    : node;
   const child = spawn(command, args);
   const exited = once(child, 'exit');
   const replies = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
