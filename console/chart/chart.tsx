@@ -3,7 +3,18 @@ import { useState } from 'preact/hooks';
 import { withQuery } from '../api/paths.ts';
 import { useLoad } from '../api/use-load.ts';
 import { useMay } from '../app/session.ts';
-import { count, Empty, Lazy, LinkButton, Loaded, type Option, Select, Table, Time } from '../components/index.ts';
+import {
+  Badge,
+  count,
+  Empty,
+  Lazy,
+  LinkButton,
+  Loaded,
+  type Option,
+  Select,
+  Table,
+  Time,
+} from '../components/index.ts';
 import { type Annotation, formatValue, type Line, loadPicture, type Picture } from './data.ts';
 import { describeTags } from './expression.ts';
 import type { Mark, Threshold } from './plot.tsx';
@@ -139,9 +150,18 @@ function Annotations({ annotations }: { annotations: readonly Annotation[] }): V
       pageSize={5}
       rowKey={(each) => annotations.indexOf(each)}
       columns={[
-        { title: 'Annotation', cell: ({ type }) => type },
-        { title: 'Time', cell: ({ timestamp }) => <Time at={timestamp} /> },
-        { title: 'Details', optional: true, cell: describeAnnotation },
+        {
+          title: 'Annotation',
+          cell: ({ type, timestamp }) => (
+            <>
+              <Badge>{type}</Badge>
+              <small class="muted">
+                <Time at={timestamp} />
+              </small>
+            </>
+          ),
+        },
+        { title: 'Details', cell: (each) => <span class="wrap">{describeAnnotation(each)}</span> },
       ]}
     />
   );

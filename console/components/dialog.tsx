@@ -6,6 +6,7 @@ import { Form } from './form.tsx';
 
 interface DialogProps {
   readonly title: string;
+  /** Called when the user dismisses it, and not when it stops being rendered. */
   readonly onClose: () => void;
   readonly children: ComponentChildren;
 }
@@ -23,7 +24,7 @@ export function Dialog({ title, onClose, children }: DialogProps): VNode {
   }, []);
 
   return (
-    <dialog ref={element} aria-labelledby={id} onClose={onClose}>
+    <dialog ref={element} aria-labelledby={id} onClose={({ currentTarget }) => currentTarget.isConnected && onClose()}>
       <div class="stack">
         <h2 id={id}>{title}</h2>
         {children}

@@ -6,6 +6,7 @@ export { Form, useDraft } from './form.tsx';
 export { OlderLinks } from './older-links.tsx';
 export { type Crumb, Facts, Page, Section, Tabs } from './page.tsx';
 export { Rows } from './rows.tsx';
+export { SettingName } from './setting-name.tsx';
 export { Empty, Failure, Lazy, Loaded, Loading } from './states.tsx';
 export { type Column, Pager, Table } from './table.tsx';
 export { Time } from './time.tsx';

@@ -6,7 +6,7 @@ import { navigate, useQueryParam } from '../../app/location.ts';
 import { Checkbox, Form, Loaded, Page, Select, TextField, useDraft } from '../../components/index.ts';
 import { DAY_MS, describeInterval, HOUR_MS, MINUTE_MS } from './durations.ts';
 import { type Action, ACTIONS, type Trigger, TRIGGERS } from './model.ts';
-import { Choices, SECRET_HINT } from './shared.tsx';
+import { Choices, secretHint } from './shared.tsx';
 
 const INTERVALS = [MINUTE_MS, HOUR_MS, 4 * HOUR_MS, 8 * HOUR_MS, DAY_MS];
 
@@ -80,7 +80,7 @@ function Editor({ triggers, action }: { triggers: readonly Trigger[]; action?: A
         <TextField
           label={toLabel}
           required
-          hint={isMail ? 'Separate several with commas.' : SECRET_HINT}
+          hint={isMail ? 'Separate several with commas.' : secretHint(draft.to)}
           {...bind('to')}
           name={`${draft.channel}.${field}`}
         />

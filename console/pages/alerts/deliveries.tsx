@@ -30,6 +30,20 @@ const TONES = new Map<string, Tone>([
   ['sent', 'good'],
   ['stopped', 'neutral'],
 ]);
+const CHANNELS = new Map([
+  ['mail', 'Email'],
+  ['pagerduty', 'PagerDuty'],
+]);
+const KINDS = new Map([
+  ['alert', 'Alert'],
+  ['all-clear', 'All clear'],
+  ['vanished', 'The series stopped reporting'],
+  ['closed', 'Closed: no longer watched'],
+  ['missing-data', 'No data'],
+  ['test', 'Test message'],
+  ['confirmation', 'Request to confirm the address'],
+  ['digest', 'Digest'],
+]);
 
 interface Delivery {
   readonly id: string;
@@ -89,7 +103,7 @@ function List({ deliveries }: { deliveries: readonly Delivery[] }): VNode {
             <>
               {target}
               <small class="muted">
-                {channel} · {kind}
+                {CHANNELS.get(channel) ?? capitalize(channel)} · {KINDS.get(kind) ?? kind}
               </small>
             </>
           ),

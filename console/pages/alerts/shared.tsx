@@ -5,7 +5,10 @@ import { type Resource, useGet } from '../../api/use-load.ts';
 import { Badge, Checkbox, ConfirmButton } from '../../components/index.ts';
 
 export const LIVE = { refreshMs: 15_000 };
-export const SECRET_HINT = 'It is stored encrypted and never shown again. Leave [hidden] to keep it.';
+
+export function secretHint(value: string): string {
+  return `It is stored encrypted and never shown again.${value.includes('[hidden]') ? ' Leave [hidden] to keep it.' : ''}`;
+}
 
 export interface Firing {
   readonly alertId?: number;

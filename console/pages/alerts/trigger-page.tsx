@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import { api } from '../../api/client.ts';
 import { path } from '../../api/paths.ts';
 import { useDebounced, useGet, useLoad } from '../../api/use-load.ts';
@@ -113,12 +113,6 @@ function Editor({ catalogue, initial, guid }: { catalogue: Catalogue; initial: R
   const form = useDraft(initial);
   const [saved, setSaved] = useState<Trigger>();
   const leave = (): void => navigate('alerts/triggers');
-  const isShown = useRef(true);
-  useLayoutEffect(() => () => void (isShown.current = false), []);
-  // The dialog also closes when one of its links is followed, and that view must stay.
-  function close(): void {
-    if (isShown.current) leave();
-  }
 
   async function save(): Promise<void> {
     const body = bodyOf(form.draft);
@@ -133,7 +127,7 @@ function Editor({ catalogue, initial, guid }: { catalogue: Catalogue; initial: R
         </Form>
       </div>
       <Watched rule={useDebounced(form.draft)} />
-      {saved && <OfferAction trigger={saved} onClose={close} />}
+      {saved && <OfferAction trigger={saved} onClose={leave} />}
     </div>
   );
 }

@@ -5,7 +5,7 @@ import { useGet } from '../../api/use-load.ts';
 import { navigate } from '../../app/location.ts';
 import type { Draft } from '../../components/form.tsx';
 import { Checkbox, Form, Loaded, Page, Select, TextArea, TextField, useDraft } from '../../components/index.ts';
-import { SECRET_HINT } from '../alerts/shared.tsx';
+import { secretHint } from '../alerts/shared.tsx';
 import { bodyOf, type ClusterDraft, draftOf } from './definition.ts';
 import { apiPathOf, type Cluster, CLUSTERS, type ClusterSummary, hrefOf, LIST_CRUMB } from './model.ts';
 
@@ -77,16 +77,18 @@ function ClusterForm({ cluster }: { cluster?: Cluster }): VNode {
 }
 
 function TlsFields({ draft, bind }: Draft<ClusterDraft>): VNode {
+  // Fixed at the start, or emptying a field would fold the section under the cursor.
+  const [startsOpen] = useState(Boolean(draft.ca || draft.certificate));
   return (
     <>
       <Checkbox label="Use TLS" {...bind('usesTls')} />
       {draft.usesTls && (
-        <details open={Boolean(draft.ca || draft.certificate) || undefined}>
+        <details open={startsOpen || undefined}>
           <summary>A private authority, or a client certificate</summary>
           <div class="stack">
             <TextArea label="Authorities" mono rows={3} hint="In PEM. They replace the public ones." {...bind('ca')} />
             <TextArea label="Client certificate" mono rows={3} {...bind('certificate')} />
-            <TextArea label="Client key" mono rows={3} hint={SECRET_HINT} {...bind('key')} />
+            <TextArea label="Client key" mono rows={3} hint={secretHint(draft.key)} {...bind('key')} />
             <TextField label="Key password" type="password" {...bind('keyPassword')} />
           </div>
         </details>

@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { api } from '../../api/client.ts';
 import { path } from '../../api/paths.ts';
 import { useMay } from '../../app/session.ts';
-import { Badge, Button, ConfirmButton, Table } from '../../components/index.ts';
+import { Badge, Button, ConfirmButton, SettingName, Table } from '../../components/index.ts';
 import { configsPath, describeEntity, type Entity, entityHref } from './model.ts';
 import { OverrideDialog } from './override-dialog.tsx';
 
@@ -14,6 +14,9 @@ const SOURCES = new Map([
   ['STATIC_BROKER_CONFIG', 'server.properties'],
   ['DEFAULT_CONFIG', 'Kafka default'],
 ]);
+
+/** A number that is split over two lines reads as two. */
+const KAFKA_LONG = /^-?\d{1,19}$/;
 
 interface Synonym {
   readonly name: string;
@@ -44,7 +47,7 @@ const describeSource = (source: string): string => SOURCES.get(source) ?? source
 
 export function Value({ of, absent = 'not set' }: { of: string | null; absent?: string }): VNode {
   if (!of) return <span class="muted">{of === null ? absent : 'empty'}</span>;
-  return <code class="wrapping">{of}</code>;
+  return <code class={KAFKA_LONG.test(of) ? 'wrap unbroken' : 'wrapping'}>{of}</code>;
 }
 
 interface Props {
@@ -70,7 +73,7 @@ export function ValueTable({ cluster, entries, showsEntity }: Props): VNode {
             title: 'Setting',
             cell: (entry) => (
               <>
-                <code class="wrapping">{entry.name}</code>
+                <SettingName name={entry.name} />
                 {showsEntity && (
                   <small>
                     <EntityLink cluster={cluster} entity={entityOf(entry)} />

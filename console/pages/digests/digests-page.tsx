@@ -20,7 +20,7 @@ export function DigestsPage({
   children: ComponentChildren;
 }): VNode {
   return (
-    <Page title="Digests" actions={actions}>
+    <Page title="Digests" description="Search what has changed, and have new matches mailed to you." actions={actions}>
       <Tabs tabs={TABS} />
       {children}
     </Page>

@@ -27,7 +27,7 @@ function ExporterList(): VNode {
   );
 
   return (
-    <Page title="Linking" actions={create}>
+    <Page title="Linking" description="Copies of schemas in other registries and contexts." actions={create}>
       <Loaded from={useExporters()} empty={empty}>
         {(exporters) => (
           <Table

@@ -4,7 +4,7 @@ import { useDebounced } from '../../api/use-load.ts';
 import { navigate } from '../../app/location.ts';
 import { Checkbox, Form, Select, TextArea, TextField, useDraft } from '../../components/index.ts';
 import { fromMinutes, toMinutes } from '../alerts/durations.ts';
-import { Choices, SECRET_HINT } from '../alerts/shared.tsx';
+import { Choices, secretHint } from '../alerts/shared.tsx';
 import { relink } from './links.ts';
 import {
   hrefOf,
@@ -86,7 +86,7 @@ export function NotificationForm({
             <TextField
               label={to}
               required
-              hint={isSecret ? SECRET_HINT : 'Separate several with commas.'}
+              hint={isSecret ? secretHint(draft.subscriptions) : 'Separate several with commas.'}
               {...bind('subscriptions')}
             />
           )}

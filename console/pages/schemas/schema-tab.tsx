@@ -35,7 +35,7 @@ function Schema({ version, level, mode }: { version: Version; level?: string; mo
             of={[
               ['Format', TYPE_NAMES[version.schemaType]],
               ['ID', version.id],
-              ['Guid', <code>{version.guid}</code>],
+              ['GUID', <code>{version.guid}</code>],
               ['Registered', <Time at={version.ts} />],
               ['Compatibility', level],
               ['Mode', mode],

@@ -14,6 +14,7 @@ import {
   Form,
   Loaded,
   SearchBox,
+  SettingName,
   Select,
   Table,
   TextField,
@@ -79,7 +80,9 @@ function SettingTable({
           title: 'Setting',
           cell: ({ name, description }) => (
             <>
-              <strong class="mono">{name}</strong>
+              <strong>
+                <SettingName name={name} />
+              </strong>
               <small class="muted">{description}</small>
             </>
           ),

@@ -1,11 +1,13 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import type { Locator } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
 import { START_TIME, startWeir, type TestWeir } from '../../support/weir.ts';
 import { HTML, openConsole } from './browser.ts';
 
 const MINUTE = 60_000;
+const QUIET_TRIGGER = { name: 'other', group: 'billing', metric: 'CONSUMER_LAG', condition: 'EQUAL', longValue: 1 };
 
 /** A point for each value, the last at `end`. */
 function push(weir: TestWeir, name: object, values: number[], end = START_TIME) {
@@ -69,8 +71,7 @@ test('offers only valid metrics, warns of many topics, and silences, pauses, tes
   await once(hook, 'listening');
   const weir = await startWeir();
   const url = `http://127.0.0.1:${(hook.address() as AddressInfo).port}/`;
-  const other = { name: 'other', group: 'billing', metric: 'CONSUMER_LAG', condition: 'EQUAL', longValue: 1 };
-  const { guid } = (await weir.post('/2.0/alerts/triggers', other)).body;
+  const { guid } = (await weir.post('/2.0/alerts/triggers', QUIET_TRIGGER)).body;
   await weir.post('/2.0/alerts/actions', { name: HTML, triggerGuid: [guid], maxSendRate: 1, webhook: { url } });
   for (const topic of ['a', 'b', 'c', 'd', 'e', 'f']) {
     await push(
@@ -122,6 +123,7 @@ test('offers only valid metrics, warns of many topics, and silences, pauses, tes
   await weir.settle();
   await ui.follow('Deliveries');
   await ui.sees('After 1 attempt');
+  await ui.sees('Webhook · Test message');
   await ui.check('deliveries');
   status = 200;
   await ui.row('Failed').getByRole('button').click();
@@ -130,6 +132,58 @@ test('offers only valid metrics, warns of many topics, and silences, pauses, tes
   await weir.settle();
   expect((await weir.get('/weir/v1/deliveries')).body).toMatchObject([{ state: 'sent' }]);
   expect((await weir.get('/2.0/alerts/actions')).body[0].triggerGuid).toHaveLength(2);
+});
+
+test('saves Slack and PagerDuty actions by keyboard alone, and edits one without retyping its secret', async () => {
+  // The trigger has no data and the clock stands still, so nothing is sent.
+  const weir = await startWeir();
+  const { guid } = (await weir.post('/2.0/alerts/triggers', QUIET_TRIGGER)).body;
+  const ui = await openConsole(weir, 'alerts/actions');
+  const { keyboard } = ui.page;
+  async function useKey(control: Locator, key: string) {
+    await ui.tabTo(control);
+    await keyboard.press(key);
+  }
+  async function type(label: string, text: string) {
+    await ui.tabTo(ui.field(label));
+    await keyboard.insertText(text);
+  }
+  async function fillAction(name: string, channel: string, label: string, secret: string) {
+    await useKey(ui.link('New action'), 'Enter');
+    await type('Action name', name);
+    await useKey(ui.field(QUIET_TRIGGER.name), 'Space');
+    await ui.tabTo(ui.field('Action'));
+    await keyboard.type(channel);
+    await type(label, secret);
+    await keyboard.press('Enter');
+  }
+
+  await useKey(ui.button('Skip to content'), 'Enter');
+  await fillAction('Chat', 'Post', 'Slack webhook URL', `${weir.url}/no-such-hook`);
+  await ui.sees('Slack', ui.row('Chat'));
+  ui.expectRefusal(400);
+  await fillAction('Pager', 'Page', 'Integration key', 'k'.repeat(31));
+  await ui.sees('Integration key must be a PagerDuty routing key');
+  await type('Integration key', 'k');
+  await keyboard.press('Enter');
+  await ui.sees('PagerDuty', ui.row('Pager'));
+
+  await useKey(ui.link('Chat'), 'Enter');
+  await ui.sees('Leave [hidden] to keep it');
+  await useKey(ui.field('Enabled'), 'Space');
+  await useKey(ui.button('Save action'), 'Enter');
+  await ui.sees('Disabled', ui.row('Chat'));
+
+  await useKey(ui.button('Delete Pager'), 'Enter');
+  await ui.sees('Delete the action Pager?');
+  await keyboard.press('Escape');
+  await ui.page.locator('dialog').waitFor({ state: 'detached' });
+  expect(await ui.page.locator(':focus').getAttribute('aria-label')).toBe('Delete Pager');
+  expect((await weir.get('/2.0/alerts/actions')).body).toMatchObject([
+    { name: 'Chat', enabled: false, triggerGuid: [guid], slack: { webhookUrl: '[hidden]' } },
+    { name: 'Pager', enabled: true, triggerGuid: [guid], pagerduty: { integrationKey: '[hidden]' } },
+  ]);
+  expect((await weir.get('/weir/v1/deliveries')).body).toEqual([]);
 });
 
 test('writes a metric alert with a backtest and a template, and sees it fire', async () => {
@@ -185,4 +239,8 @@ test('writes a metric alert with a backtest and a template, and sees it fire', a
   await ui.sees('No notification');
   expect((await weir.get('/alerts')).body).toHaveLength(1);
   expect((await weir.mail())[0]?.text).toContain(`${HTML} is at 97`);
+
+  await weir.advance('1m');
+  await ui.go('alerts/deliveries?state=all');
+  await ui.sees('Email · Closed: no longer watched');
 });

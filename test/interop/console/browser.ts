@@ -9,6 +9,7 @@ export const HTML = '<img src=x onerror=alert(1)>';
 
 const PHONE = { width: 390, height: 800 };
 const DESKTOP = { width: 1280, height: 800 };
+const MOST_TABS = 40;
 const QUIET = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
 
 let browser: Promise<Browser> | undefined;
@@ -122,6 +123,16 @@ export class ConsolePage {
 
   async choose(label: string, option: string) {
     await this.field(label).selectOption(option);
+  }
+
+  /** Presses Tab until the control has the focus, and fails if it is out of reach or the focus does not show. */
+  async tabTo(control: Locator) {
+    const focused = control.and(this.page.locator(':focus-visible'));
+    await control.waitFor();
+    for (let presses = 0; (await focused.count()) === 0; presses++) {
+      expect(presses, `Presses of Tab to reach ${String(control)}`).toBeLessThan(MOST_TABS);
+      await this.page.keyboard.press('Tab');
+    }
   }
 
   /** Waits for the text to show, and fails if it does not. */

@@ -2,8 +2,17 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { fillDemo } from '../../../local/demo/index.ts';
+import { CERTIFICATES } from '../../support/certificates.ts';
 import { ADMIN_KEY, startWeir } from '../../support/weir.ts';
 import { HTML, openConsole } from './browser.ts';
+
+/** The port of a server that drops every connection. */
+async function startRudeServer() {
+  const rude = createServer((socket) => socket.destroy()).listen(0, '127.0.0.1');
+  onTestFinished(() => void rude.close());
+  await once(rude, 'listening');
+  return (rude.address() as AddressInfo).port;
+}
 
 test('adds a cluster, overrides a value, sees its source and drift, and reverts it', async () => {
   const weir = await startWeir();
@@ -58,12 +67,47 @@ test('adds a cluster, overrides a value, sees its source and drift, and reverts 
   await ui.sees(HTML, ui.row('broker.rack'));
 });
 
-test('says why a cluster cannot be reached, and deletes it', async () => {
-  const rude = createServer((socket) => socket.destroy()).listen(0, '127.0.0.1');
-  onTestFinished(() => void rude.close());
-  await once(rude, 'listening');
+test('saves mutual TLS and each source of metrics, and edits them without retyping the key', async () => {
+  const { ca, client } = CERTIFICATES;
+  const port = await startRudeServer();
+  const address = `127.0.0.1:${port}`;
+  // The clock stands still, so nothing is collected.
   const weir = await startWeir();
-  await weir.put('/weir/v1/clusters/prod', { bootstrapServers: `127.0.0.1:${(rude.address() as AddressInfo).port}` });
+  const saved = async () => (await weir.get('/weir/v1/clusters/prod')).body;
+  const ui = await openConsole(weir, 'clusters/+new');
+  await ui.fill('Cluster ID', 'prod');
+  await ui.fill('Bootstrap servers', address);
+  await ui.field('Use TLS').check();
+  await ui.page.getByText('A private authority').click();
+  await ui.fill('Authorities', ca);
+  await ui.fill('Authorities', '');
+  await ui.fill('Client certificate', client.cert);
+  await ui.fill('Client key', client.key);
+  await ui.fill('Authorities', ca);
+  await ui.choose('Source of rates and latencies', 'JMX exporters');
+  await ui.fill('Exporter port', `${port}`);
+  await ui.fill('Other endpoints', `https://${address}/broker 1\nhttps://${address}/controller`);
+  await ui.fill('Authorities of the exporters', ca);
+  await ui.screenshot('cluster-form-tls');
+  await ui.press('Save cluster');
+  await ui.sees('Mutual TLS');
+  const tls = { ca, certificate: client.cert, key: '[hidden]' };
+  const endpoints = [{ url: `https://${address}/broker`, broker: 1 }, { url: `https://${address}/controller` }];
+  expect(await saved()).toMatchObject({ tls, prometheus: { port, endpoints, ca } });
+
+  await ui.follow('Edit');
+  await ui.choose('Source of rates and latencies', 'CloudWatch');
+  await ui.fill('MSK cluster name', 'shop');
+  await ui.fill('Topics', 'orders, payments');
+  await ui.press('Save cluster');
+  await ui.sees('From CloudWatch');
+  expect(await saved()).toMatchObject({ tls, cloudWatch: { clusterName: 'shop', topics: ['orders', 'payments'] } });
+  expect(await saved()).not.toHaveProperty('prometheus');
+});
+
+test('says why a cluster cannot be reached, and deletes it', async () => {
+  const weir = await startWeir();
+  await weir.put('/weir/v1/clusters/prod', { bootstrapServers: `127.0.0.1:${await startRudeServer()}` });
   const { problems } = (await weir.post('/weir/v1/clusters/prod/test')).body;
 
   const ui = await openConsole(weir, 'clusters/prod');

@@ -110,6 +110,24 @@ test('follows references both ways, and deletes a subject whose name is markup',
   await ui.check('schema-alias');
 });
 
+test('shows markup in an author, a change and a diff as text', async () => {
+  const weir = await startWeir({ auth: true });
+  const writer = await weir.withKey({ role: 'writer', owner: HTML });
+  for (const properties of [{}, { [HTML]: { type: 'string' } }]) {
+    const schema = JSON.stringify({ type: 'object', title: HTML, additionalProperties: false, properties });
+    await register(writer, HTML, schema, { schemaType: 'JSON' });
+  }
+  const ui = await openConsole(weir, `schemas${subjectPath(HTML)}/versions`);
+  await ui.signIn(writer.key);
+  const cells = await ui.row('Version 2').getByRole('cell').allInnerTexts();
+  expect(cells.slice(2, 4)).toEqual([expect.stringContaining(HTML), HTML]);
+  await ui.check('schema-versions-markup');
+  await ui.follow('Diff version 2');
+  await ui.sees(HTML, ui.page.locator('.cm-merge-a'));
+  await ui.sees(HTML, ui.page.locator('.cm-merge-b .cm-changedLine'));
+  await ui.check('schema-diff-markup');
+});
+
 test('sets a Protobuf schema with a reference, and deletes a version', async () => {
   const weir = await startWeir();
   await register(weir, 'money', 'syntax = "proto3"; message Money { int64 cents = 1; }', { schemaType: 'PROTOBUF' });
@@ -143,6 +161,16 @@ test('folds a long diff, and types over the whole of a schema that is longer tha
   const ui = await openConsole(weir, 'schemas/subjects/wide/diff');
   await ui.sees('"other"', ui.page.locator('.cm-merge-b .cm-changedLine'));
   await ui.check('schema-diff-folded');
+  await ui.field('Show every line').check();
+  await expect
+    .poll(
+      async () => {
+        await ui.page.mouse.wheel(0, 50_000);
+        return ui.page.locator('.cm-merge-b').getByText('"f299"').count();
+      },
+      { timeout: 20_000 },
+    )
+    .toBe(1);
 
   await ui.follow('Edit schema');
   await ui.button('Save').waitFor();
