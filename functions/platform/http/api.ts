@@ -6,10 +6,12 @@ import { HttpError } from './errors.ts';
 import { type Exchange, type ExchangeContext, exchangeMiddleware, toGatewayResult } from './exchange.ts';
 import { fitsInLambdaReply, type Reply } from './reply.ts';
 import { type GatewayEvent, type HttpRequest, readJsonBody, segmentsOf } from './request.ts';
-import { type Access, type Route, Router } from './route.ts';
+import type { Access, Route } from './route.ts';
+import { Router } from './router.ts';
 import { validate } from './validation.ts';
 
-export type ApiHandler = LambdaHandler<GatewayEvent, APIGatewayProxyResult>;
+/** It shows its routes, from which the OpenAPI document is made. */
+export type ApiHandler = LambdaHandler<GatewayEvent, APIGatewayProxyResult> & Pick<ApiDefinition, 'routes'>;
 
 export interface ApiDefinition {
   readonly routes: readonly Route[];
@@ -59,7 +61,9 @@ export function createApi(runtime: Runtime, api: ApiDefinition): ApiHandler {
     .use(exchangeMiddleware(runtime, api.refuse))
     .handler(async (_event, { exchange }) => toGatewayResult(await serve(exchange), exchange));
   // The middleware completes the context before the handler sees it.
-  return (event, context) => handler(event, context as ExchangeContext);
+  const handle: LambdaHandler<GatewayEvent, APIGatewayProxyResult> = (event, context) =>
+    handler(event, context as ExchangeContext);
+  return Object.assign(handle, { routes: api.routes });
 }
 
 export function replyTooLarge(): HttpError {

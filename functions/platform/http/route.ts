@@ -1,7 +1,6 @@
 import type * as z from 'zod/mini';
 import type { Caller, Role } from '../caller.ts';
 import type { Logger } from '../log.ts';
-import { HttpError, quote } from './errors.ts';
 import type { Reply } from './reply.ts';
 import type { HttpRequest } from './request.ts';
 
@@ -41,36 +40,3 @@ export function route<Path extends string, Who extends Access, Query = undefined
 ): Route {
   return definition as Route;
 }
-
-export interface RouteMatch {
-  readonly route: Route;
-  readonly params: Readonly<Record<string, string>>;
-}
-
-export class Router {
-  readonly #patterns: readonly { readonly route: Route; readonly parts: readonly string[] }[];
-
-  constructor(routes: readonly Route[]) {
-    this.#patterns = routes.map((each) => ({ route: each, parts: each.path.split('/').filter(Boolean) }));
-  }
-
-  /** Gives the refusal instead of throwing it, because a caller without a key is owed a 401 first. */
-  match(method: string, segments: readonly string[]): RouteMatch | HttpError {
-    const onPath = this.#patterns.filter(
-      ({ parts }) => parts.length === segments.length && parts.every((part, i) => isHole(part) || part === segments[i]),
-    );
-    const found = onPath.find((each) => each.route.method === (method === 'HEAD' ? 'GET' : method));
-    if (found) {
-      const params: Record<string, string> = {};
-      for (const [i, part] of found.parts.entries()) if (isHole(part)) params[part.slice(1, -1)] = segments[i] ?? '';
-      return { route: found.route, params };
-    }
-
-    const path = quote(`/${segments.join('/')}`);
-    if (onPath.length === 0) return new HttpError(404, `There is no route ${path}.`);
-    const allowed = new Set(onPath.map((each) => each.route.method));
-    return new HttpError(405, `${path} takes ${[...allowed].join(', ')}, not ${method}.`);
-  }
-}
-
-const isHole = (part: string): boolean => part.startsWith('{');
