@@ -31,6 +31,8 @@ export interface LocalOptions extends DataOptions {
 
   /** Stands between a function and AWS, to watch its calls or make them fail. */
   readonly intercept?: (functionName: string, endpoint: AwsEndpoint) => AwsEndpoint;
+  /** Stands between the functions and their queues, streams, events and schedules, to watch or disturb deliveries. */
+  readonly deliver?: (invoke: Invoke) => Invoke;
   /** Replaces the real time by which caches expire. */
   readonly elapsed?: () => number;
   /** Runs the functions some other way, such as from their deployed bundles. */
@@ -91,7 +93,8 @@ async function startBehind(url: string, options: LocalOptions): Promise<Started>
   ]);
 
   const calls = new CallCounter();
-  const background = new Background((name, event) => invoke(name, event));
+  const deliver: Invoke = (name, event) => invoke(name, event);
+  const background = new Background(options.deliver?.(deliver) ?? deliver);
   const host = { url, now: clock.now, aws: startServices({ ...data, secrets, background }) };
   const invoke: Invoke =
     options.lambdas?.(host) ??
