@@ -12,6 +12,7 @@ export interface WeirOptions {
   readonly args?: readonly string[];
   /** @default an empty folder, which is removed afterwards */
   readonly dataFolder?: string;
+  readonly env?: Readonly<Record<string, string>>;
 }
 
 export interface Usage {
@@ -24,15 +25,22 @@ export interface Usage {
 export class WeirProcess {
   readonly url: string;
   readonly #pid: number | undefined;
+  readonly #key: string | undefined;
 
-  constructor(url: string, pid: number | undefined) {
+  constructor(url: string, pid: number | undefined, key?: string) {
     this.url = url;
     this.#pid = pid;
+    this.#key = key;
+  }
+
+  /** The same process, called with `id:secret`. */
+  withKey(key: string): WeirProcess {
+    return new WeirProcess(this.url, this.#pid, key);
   }
 
   /** Throws unless the answer is a success. */
   async call<Answer>(path: string, body?: unknown, method = body === undefined ? 'GET' : 'POST'): Promise<Answer> {
-    const headers = { 'content-type': 'application/json' };
+    const headers = { 'content-type': 'application/json', ...(this.#key && { authorization: `Bearer ${this.#key}` }) };
     const response = await fetch(this.url + path, { method, headers, body: JSON.stringify(body) });
     const text = await response.text();
     if (!response.ok) throw new Error(`${method} ${path} answered ${response.status}: ${text}`);
@@ -78,7 +86,8 @@ export function withWeir<Result>(options: WeirOptions, work: (weir: WeirProcess)
     const command = [process.env.WEIR_BIN ?? 'dist/bin/weir.js', 'local', '--port', '0', '--data', dataFolder, ...args];
     const logFile = join(scratch, 'log');
     const log = openSync(logFile, 'w');
-    const child = spawn(process.execPath, command, { stdio: ['ignore', log, 'inherit'] });
+    const env = { ...process.env, ...options.env };
+    const child = spawn(process.execPath, command, { env, stdio: ['ignore', log, 'inherit'] });
     const ended = once(child, 'exit');
     closeSync(log);
     try {
