@@ -1,13 +1,18 @@
 import type { Mutant } from '../mutant.ts';
 
-const test = 'test/registry/model.test.ts';
+const OPERATIONS = 'functions/registry/operations';
+const breaksHistory = {
+  test: 'test/faults/registry/registry.test.ts',
+  symptom: /not linearizable|changed their meaning/,
+};
 
 export const mutants: Mutant[] = [
   {
-    name: 'a new schema takes the last ID again',
-    file: 'functions/registry/operations/add-version.ts',
+    name: 'an ID is given out again after a permanent delete',
+    file: `${OPERATIONS}/add-version.ts`,
     find: '?? maxId + 1;',
-    replace: '?? Math.max(maxId, 1);',
-    test,
+    replace: '?? [maxId - 2, maxId - 1, maxId, maxId + 1].find((n) => n > 0 && !anyHolder(snapshot, context, n));',
+    ...breaksHistory,
+    symptom: /changed their meaning/,
   },
 ];
