@@ -1,4 +1,5 @@
 import { HttpError, quote } from '../platform/http/index.ts';
+import { isOfSmokeRun } from '../platform/smoke-run.ts';
 import { ANY_CONTEXT, DEFAULT_CONTEXT, parseSubject, type Subject, subjectIn } from '../registry/index.ts';
 import { refuse } from './errors.ts';
 
@@ -30,8 +31,9 @@ export function selectorOf(entries: readonly string[]): (subject: Subject) => bo
   const patterns = entries.map(patternOf);
   return (subject) =>
     patterns.some(
-      ({ context = subject.context, name, isPrefix }) =>
-        context === subject.context && (isPrefix ? subject.name.startsWith(name) : subject.name === name),
+      ({ context, name, isPrefix }) =>
+        (context === undefined ? !isOfSmokeRun(subject.context) : context === subject.context) &&
+        (isPrefix ? subject.name.startsWith(name) : subject.name === name),
     );
 }
 

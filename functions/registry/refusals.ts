@@ -2,6 +2,7 @@
 import { expression, type Key, Table } from '../platform/dynamodb/index.ts';
 import { HttpError, type Route } from '../platform/http/index.ts';
 import type { Runtime } from '../platform/runtime.ts';
+import { isOfSmokeRun } from '../platform/smoke-run.ts';
 
 const TOTAL_KEY: Key = { pk: 'refusals', sk: 'total' };
 const REFUSING_STATUSES = new Set([409, 422]);
@@ -15,7 +16,8 @@ export function countingRefusals(runtime: Runtime, route: Route): Route {
       try {
         return await route.handle(call);
       } catch (error) {
-        if (error instanceof HttpError && REFUSING_STATUSES.has(error.status)) {
+        const { subject }: { subject?: string } = call.params;
+        if (error instanceof HttpError && REFUSING_STATUSES.has(error.status) && !isOfSmokeRun(subject)) {
           const counted = new Table(runtime, 'schemas').update(TOTAL_KEY, expression`ADD #total ${1}`);
           await counted.catch((cause) => call.log.error('refusal not counted', cause));
         }

@@ -1,4 +1,5 @@
 import { type Caller, maySee } from '../../platform/caller.ts';
+import { isOfSmokeRun } from '../../platform/smoke-run.ts';
 
 /** Only Weir's own leads have IDs that start so. */
 export const OWN_ID_PREFIX = 'weir:';
@@ -35,6 +36,9 @@ export type Viewer = Pick<Caller, 'subjectPrefix'>;
 export function isVisibleTo(viewer: Viewer, { subject }: Lead): boolean {
   return subject === undefined || maySee(viewer, subject);
 }
+
+/** What a smoke run causes can be searched for, but is mailed to nobody. */
+export const isNews = ({ source, name }: Lead): boolean => !isOfSmokeRun(source) && !isOfSmokeRun(name);
 
 export const newestFirst = (a: Lead, b: Lead): number => b.publishedAt - a.publishedAt || b.sequence - a.sequence;
 

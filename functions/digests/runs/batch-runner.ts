@@ -7,6 +7,7 @@ import { type AddressState, AddressStore } from '../alerts/address-store.ts';
 import type { Alert } from '../alerts/alert.ts';
 import { AlertStore } from '../alerts/alert-store.ts';
 import { parseKeywords } from '../leads/keywords.ts';
+import { isNews } from '../leads/lead.ts';
 import { LeadStore } from '../leads/lead-store.ts';
 import { type LeadIndex, RecentLeads } from '../leads/recent-leads.ts';
 import { DigestWriter } from './digest-writer.ts';
@@ -108,7 +109,7 @@ export class BatchRunner {
     const { run, leads } = work;
     const { filter, sources, subjectPrefix } = alert;
     const search = { keywords: parseKeywords(filter), sources: new Map(sources), subjectPrefix };
-    const matches = leads.search(search, (lead) => isNew(lead, alert, run));
+    const matches = leads.search(search, (lead) => isNew(lead, alert, run) && isNews(lead));
     if (matches.length === 0 || (await this.#writer.write({ alert, address, run, matches }))) return;
 
     // Another run sent it first, or its owner changed it: decide again from what is stored now.
