@@ -49,7 +49,7 @@ export class Chaos {
   readonly #random: Random;
   readonly #settings: Required<ChaosOptions>;
   readonly #lateCalls: Promise<unknown>[] = [];
-  /** By function: messages that follow the next one. */
+  /** By function and source: messages that follow the next one. */
   readonly #held = new Map<string, unknown[]>();
   #raging = false;
 
@@ -103,9 +103,9 @@ export class Chaos {
   }
 
   async #deliver(invoke: Invoke, functionName: string, event: unknown) {
-    const { Records, source } = event as { Records?: unknown[]; source?: string };
+    const { Records, source } = event as { Records?: { eventSource: string }[]; source?: string };
     if (Records) {
-      const arriving = this.#disturb(functionName, Records);
+      const arriving = this.#disturb(`${functionName} ${Records[0]?.eventSource}`, Records);
       return arriving.length > 0 ? invoke(functionName, { Records: arriving }) : { batchItemFailures: [] };
     }
     if (!source) return invoke(functionName, event);
@@ -113,12 +113,12 @@ export class Chaos {
     return undefined;
   }
 
-  #disturb(functionName: string, messages: unknown[]) {
-    const overtaken = this.#held.get(functionName) ?? [];
+  #disturb(route: string, messages: unknown[]) {
+    const overtaken = this.#held.get(route) ?? [];
     const fates = messages.map((message) => ({ message, fault: this.#draw(this.#settings.messages) }));
     const having = (...faults: (MessageFault | undefined)[]) =>
       fates.filter(({ fault }) => faults.includes(fault)).map(({ message }) => message);
-    this.#held.set(functionName, having('repeated', 'reordered'));
+    this.#held.set(route, having('repeated', 'reordered'));
     return [...having(undefined, 'repeated'), ...overtaken.toReversed()];
   }
 }
