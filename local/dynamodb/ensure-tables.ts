@@ -10,7 +10,7 @@ import { type DynamoEndpoint, type DynamoReply, errorNameOf } from './endpoint.t
 const POLL_INTERVAL_MS = 100;
 const MAX_POLLS = 600;
 
-/** Creates missing tables and TTL settings, and returns once all are ACTIVE. Other instances may be doing the same. */
+/** Creates missing tables, indexes and TTL settings, and returns once all are ACTIVE. Other instances may be doing the same. */
 export async function ensureTables(
   dynamo: DynamoEndpoint,
   tables: readonly { definition: CreateTableInput; ttlAttribute?: string }[],
@@ -30,12 +30,36 @@ async function ensureTable(dynamo: DynamoEndpoint, definition: CreateTableInput)
     if (errorNameOf(described) === 'ResourceNotFoundException') {
       const created = await dynamo.call('CreateTable', definition);
       if (errorNameOf(created) !== 'ResourceInUseException') bodyOf(created, `create the table ${TableName}`);
-    } else if (isActive(bodyOf(described, `describe the table ${TableName}`) as DescribeTableOutput)) {
-      return;
+    } else {
+      const found = bodyOf(described, `describe the table ${TableName}`) as DescribeTableOutput;
+      if (isActive(found) && !(await addMissingIndex(dynamo, definition, found))) return;
     }
     if (poll > 0) await sleep(POLL_INTERVAL_MS);
   }
   throw new Error(`The table ${TableName} was not ACTIVE after ${(MAX_POLLS * POLL_INTERVAL_MS) / 1000} seconds.`);
+}
+
+/** DynamoDB builds one at a time. Gives whether one was missing. */
+async function addMissingIndex(
+  dynamo: DynamoEndpoint,
+  { TableName, AttributeDefinitions, GlobalSecondaryIndexes = [] }: CreateTableInput,
+  found: DescribeTableOutput,
+): Promise<boolean> {
+  const missing = GlobalSecondaryIndexes.find(({ IndexName }) => !hasIndex(found, IndexName));
+  if (!missing) return false;
+
+  const GlobalSecondaryIndexUpdates = [{ Create: missing }];
+  const reply = await dynamo.call('UpdateTable', { TableName, AttributeDefinitions, GlobalSecondaryIndexUpdates });
+  const after = await dynamo.call('DescribeTable', { TableName });
+  // The instance that loses a race is refused, and finds the index there.
+  if (!hasIndex(after.body as DescribeTableOutput, missing.IndexName)) {
+    bodyOf(reply, `add the index ${missing.IndexName} to the table ${TableName}`);
+  }
+  return true;
+}
+
+function hasIndex({ Table }: DescribeTableOutput, name: string | undefined): boolean {
+  return Table?.GlobalSecondaryIndexes?.some(({ IndexName }) => IndexName === name) ?? false;
 }
 
 function isActive({ Table }: DescribeTableOutput): boolean {

@@ -1,9 +1,10 @@
 import { cell, runAction } from './actions.ts';
-import type { Mutation, TableDescription } from './dynalite-internals.d.ts';
-import { load } from './dynalite.ts';
-import { refusal } from './errors.ts';
-import { dataPrefix, type Table, TABLE_PREFIX, within } from './layout.ts';
-import { type Input, validatorFor } from './requests.ts';
+import type { IndexDescription, Mutation, TableDescription } from './dynalite-internals.d.ts';
+import { helpers, load } from './dynalite.ts';
+import { invalid, refusal } from './errors.ts';
+import { parseItem } from './item.ts';
+import { dataPrefix, indexPrefix, itemPrefix, mutationsFor, type Table, TABLE_PREFIX, within } from './layout.ts';
+import { asRecord, asRecords, type Input, validatorFor } from './requests.ts';
 import type { Store } from './store.ts';
 
 const TABLE_NAMES_PER_PAGE = 100;
@@ -45,6 +46,36 @@ export async function createTable(store: Store, input: Input, now: number): Prom
   for (const index of description.GlobalSecondaryIndexes ?? []) index.IndexStatus = 'ACTIVE';
   await saveTable(store, { description });
   return { TableDescription: structuredClone(description) };
+}
+
+/** Only adds a global index. It is filled in the same commit, and so is active at once. */
+export async function updateTable(store: Store, input: Input): Promise<object> {
+  const table = tableOf(store, input);
+  const [update] = asRecords('globalSecondaryIndexUpdates', input.GlobalSecondaryIndexUpdates, 1);
+  if (!update?.Create) throw invalid('The embedded DynamoDB supports UpdateTable only to create an index');
+
+  const { TableName, KeySchema, GlobalSecondaryIndexes: existing = [] } = table.description;
+  const index = { ...asRecord(update.Create), IndexStatus: 'ACTIVE' } as IndexDescription;
+  const changes = { AttributeDefinitions: input.AttributeDefinitions, GlobalSecondaryIndexes: [...existing, index] };
+  // Of a copy, because validating drops the fields that a request does not have.
+  validateCreate({ TableName, KeySchema, BillingMode: 'PAY_PER_REQUEST', ...structuredClone(changes) });
+
+  const updated = { ...table, description: { ...table.description, ...changes } };
+  await saveTable(store, updated, await indexEntries(store, updated, index.IndexName));
+  return { TableDescription: structuredClone(updated.description) };
+}
+
+/** As in DynamoDB, an item whose attributes have the wrong type for the index is left out of it. */
+async function indexEntries(store: Store, table: Table, indexName: string): Promise<Mutation[]> {
+  const [items, index] = [itemPrefix(table), indexPrefix(table, indexName)];
+  const entries: Mutation[] = [];
+  for await (const [storageKey, json] of store.entries(within(items))) {
+    const item = parseItem(json);
+    if (helpers.validateItem(item, table.description)) continue;
+    const all = mutationsFor(table, storageKey.slice(items.length), undefined, item);
+    entries.push(...all.filter(({ key }) => key.startsWith(index)));
+  }
+  return entries;
 }
 
 export function describeTable(store: Store, input: Input): object {

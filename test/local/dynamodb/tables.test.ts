@@ -1,8 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { ensureTables } from '../../../local/dynamodb/index.ts';
+import { Store } from '../../../local/dynamodb/store.ts';
+import { updateTable } from '../../../local/dynamodb/tables.ts';
 import { definition, invalid, key, range, START, start, TableName } from './support.ts';
 
 const expiring = [{ definition, ttlAttribute: 'expires' }];
+const withoutIndex = {
+  ...definition,
+  AttributeDefinitions: definition.AttributeDefinitions!.slice(0, 2),
+  GlobalSecondaryIndexes: undefined,
+};
 const expiresIn = (seconds, sk) => ({ ...key(sk), expires: { N: String(START / 1000 + seconds) } });
 const sweep = async (dynamo) => (await dynamo.call('SweepExpiredItems', {})).body.DeletedCount;
 
@@ -33,6 +40,35 @@ describe('tables', () => {
     await Promise.all(range(4).map(() => ensureTables(dynamo, expiring)));
     const { TimeToLiveDescription } = await client.describeTimeToLive({ TableName });
     expect(TimeToLiveDescription).toEqual({ TimeToLiveStatus: 'ENABLED', AttributeName: 'expires' });
+  });
+
+  it('are never left without an index that they should have', async () => {
+    const { dynamo } = await start({ tables: [{ definition: withoutIndex }] });
+    const unwilling = {
+      ...dynamo,
+      call: (name, input) => dynamo.call(name === 'UpdateTable' ? 'Unknown' : name, input),
+    };
+
+    await expect(ensureTables(unwilling, [{ definition }])).rejects.toThrow(
+      'add the index by-team to the table things',
+    );
+  });
+
+  it('fill a new index from the items that they hold', async () => {
+    const { dynamo, folder, putAll } = await start({ tables: [{ definition: withoutIndex }] });
+    const member = (sk, score) => ({ ...key(sk), team: { S: 'red' }, score });
+    await putAll([member('b', { N: '2' }), member('a', { N: '10' }), member('text', { S: '1' }), key('no team')]);
+    await dynamo.close();
+
+    const store = await Store.open(folder);
+    const updates = [{ Create: definition.GlobalSecondaryIndexes![0] }];
+    await store.write(() => updateTable(store, { ...definition, GlobalSecondaryIndexUpdates: updates }));
+    await store.close();
+
+    const { client, scanAll } = await start({ folder });
+    expect(await scanAll({ IndexName: 'by-team' })).toEqual([member('b', { N: '2' }), member('a', { N: '10' })]);
+    await client.deleteItem({ TableName, Key: key('b') });
+    expect(await scanAll({ IndexName: 'by-team' })).toEqual([member('a', { N: '10' })]);
   });
 
   it('report why they could not be ensured', async () => {
