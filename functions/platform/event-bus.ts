@@ -1,9 +1,11 @@
 import { EventBridgeClient, PutEventsCommand } from '@aws-sdk/client-eventbridge';
-import { inChunks } from './async.ts';
+import { type Batching, sendInBatches } from './batches.ts';
 import { EVENT_BUS_VARIABLE } from './resources.ts';
 import { requireVariable, type Runtime } from './runtime.ts';
 
-const EVENTS_PER_CALL = 10;
+const EVENTS: Batching = { service: 'EventBridge', size: 10, inFlight: 1, stalls: 3 };
+/** The refusals of one event that a later call may not meet. */
+const PASSING_ERRORS = new Set(['InternalException', 'InternalFailure', 'ThrottlingException']);
 
 export interface BusEvent {
   readonly source: string;
@@ -23,18 +25,18 @@ export class EventBus {
 
   /** Throws unless every event was accepted; some may have been. */
   async publish(events: readonly BusEvent[]): Promise<void> {
-    for (const batch of inChunks(events, EVENTS_PER_CALL)) {
-      const Entries = batch.map(({ source, type, detail }) => ({
-        EventBusName: this.#name,
-        Source: source,
-        DetailType: type,
-        Detail: JSON.stringify(detail),
-      }));
-      const { FailedEntryCount, Entries: results = [] } = await this.#client.send(new PutEventsCommand({ Entries }));
-      if (FailedEntryCount) {
-        const code = results.find(({ ErrorCode }) => ErrorCode)?.ErrorCode;
-        throw new Error(`EventBridge refused ${FailedEntryCount} events: ${code}`);
-      }
-    }
+    const entries = events.map(({ source, type, detail }) => ({
+      EventBusName: this.#name,
+      Source: source,
+      DetailType: type,
+      Detail: JSON.stringify(detail),
+    }));
+    await sendInBatches(entries, EVENTS, async (Entries) => {
+      // The results are in the order of the entries.
+      const { Entries: results = [] } = await this.#client.send(new PutEventsCommand({ Entries }));
+      const lasting = results.find(({ ErrorCode }) => ErrorCode && !PASSING_ERRORS.has(ErrorCode));
+      if (lasting) throw new Error(`EventBridge refused an event: ${lasting.ErrorCode}`);
+      return Entries.filter((_, i) => results[i]?.ErrorCode);
+    });
   }
 }

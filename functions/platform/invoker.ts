@@ -1,6 +1,19 @@
 import { InvokeCommand, LambdaClient } from '@aws-sdk/client-lambda';
+import { HttpError } from './http/errors.ts';
 import { functionVariable, type InvokedFunction } from './resources.ts';
 import { requireVariable, type Runtime } from './runtime.ts';
+
+const WAKING = 'is waking up, as a function in a VPC must after weeks without a call. Try again in a few minutes.';
+const NO_NETWORK = 'could not join its VPC. Check that its subnets have free addresses, and try again.';
+
+/** Why Lambda did not run a function, by the name of its error. */
+const WHY_UNAVAILABLE = new Map([
+  ['ResourceNotReadyException', WAKING],
+  ['ResourceConflictException', WAKING],
+  ['ENILimitReachedException', NO_NETWORK],
+  ['SubnetIPAddressLimitReachedException', NO_NETWORK],
+  ['TooManyRequestsException', "was throttled, because the account's Lambda concurrency is used up. Try again."],
+]);
 
 /** Invokes another of Weir's functions. The SDK repeats a call that fails in transit, so requests must bear that. */
 export class Invoker<Request> {
@@ -12,11 +25,14 @@ export class Invoker<Request> {
     this.#name = requireVariable(runtime, functionVariable(name));
   }
 
-  /** Waits for the function's result. */
+  /** Waits for the function's result. If Lambda cannot run it for now, the error answers 503. */
   async call<Result>(request: Request, timeoutMs: number): Promise<Result> {
     const command = new InvokeCommand({ FunctionName: this.#name, Payload: JSON.stringify(request) });
     const limits = { requestTimeout: timeoutMs, abortSignal: AbortSignal.timeout(timeoutMs) };
-    const { FunctionError, Payload } = await this.#client.send(command, limits);
+    const { FunctionError, Payload } = await this.#client.send(command, limits).catch((error: Error) => {
+      const why = WHY_UNAVAILABLE.get(error.name);
+      throw why ? new HttpError(503, `The function ${this.#name} ${why}`) : error;
+    });
     if (FunctionError !== undefined || !Payload) throw new Error(`${this.#name} failed. Its log says why`);
     return JSON.parse(Payload.transformToString()) as Result;
   }

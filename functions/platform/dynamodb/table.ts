@@ -13,7 +13,7 @@ import {
   UpdateItemCommand,
   type WriteRequest,
 } from '@aws-sdk/client-dynamodb';
-import { backOff, inChunks, mapConcurrently } from '../async.ts';
+import { type Batching, sendInBatches } from '../batches.ts';
 import { type TableName, tableVariable } from '../resources.ts';
 import { requireVariable, type Runtime } from '../runtime.ts';
 import { type Attributes, dynamoClient, fromAttributes, type Key, toAttributes, toKeyAttributes } from './client.ts';
@@ -21,10 +21,8 @@ import { sendWrite } from './conditions.ts';
 import { compile, type Expression } from './expression.ts';
 import type { Write } from './transaction.ts';
 
-const READS_PER_BATCH = 100;
-const WRITES_PER_BATCH = 25;
-const BATCHES_IN_FLIGHT = 8;
-const STALLED_BATCH_ATTEMPTS = 10;
+const READS: Batching = { service: 'DynamoDB', size: 100, inFlight: 8, stalls: 10 };
+const WRITES: Batching = { ...READS, size: 25 };
 
 export interface Query {
   /** The key condition. */
@@ -55,7 +53,7 @@ export class Table {
   /** The items that exist, in no order. The keys must be distinct. */
   async getMany<Item>(keys: readonly Key[]): Promise<Item[]> {
     const found: Attributes[] = [];
-    await inBatches(keys.map(toKeyAttributes), READS_PER_BATCH, async (Keys) => {
+    await sendInBatches(keys.map(toKeyAttributes), READS, async (Keys) => {
       const RequestItems = { [this.#name]: { Keys, ConsistentRead: true } };
       const { Responses, UnprocessedKeys } = await this.#client.send(new BatchGetItemCommand({ RequestItems }));
       found.push(...(Responses?.[this.#name] ?? []));
@@ -158,27 +156,9 @@ export class Table {
   }
 
   async #writeMany(requests: readonly WriteRequest[]): Promise<void> {
-    await inBatches(requests, WRITES_PER_BATCH, async (batch) => {
+    await sendInBatches(requests, WRITES, async (batch) => {
       const command = new BatchWriteItemCommand({ RequestItems: { [this.#name]: batch } });
       return (await this.#client.send(command)).UnprocessedItems?.[this.#name] ?? [];
     });
   }
-}
-
-/** A batch call can succeed and leave some requests undone. `send` gives those back, and they are sent again. */
-async function inBatches<Request>(
-  requests: readonly Request[],
-  size: number,
-  send: (batch: Request[]) => Promise<Request[]>,
-): Promise<void> {
-  await mapConcurrently(inChunks(requests, size), BATCHES_IN_FLIGHT, async (batch) => {
-    let undone = await send(batch);
-    for (let stalls = 0; undone.length > 0;) {
-      if (stalls === STALLED_BATCH_ATTEMPTS) throw new Error(`DynamoDB left ${undone.length} requests unprocessed`);
-      await backOff(stalls);
-      const before = undone.length;
-      undone = await send(undone);
-      if (undone.length === before) stalls += 1;
-    }
-  });
 }

@@ -1,4 +1,9 @@
-import { type TransactWriteItem, TransactWriteItemsCommand } from '@aws-sdk/client-dynamodb';
+import { randomUUID } from 'node:crypto';
+import {
+  TransactionCanceledException,
+  type TransactWriteItem,
+  TransactWriteItemsCommand,
+} from '@aws-sdk/client-dynamodb';
 import type { Runtime } from '../runtime.ts';
 import { dynamoClient } from './client.ts';
 import { sendWrite } from './conditions.ts';
@@ -10,5 +15,15 @@ export type Write = TransactWriteItem;
 
 /** Applies all the writes or none. Throws `ConditionFailedError` when a condition does not hold. */
 export async function transact(runtime: Runtime, writes: readonly Write[]): Promise<void> {
-  await sendWrite(() => dynamoClient(runtime).send(new TransactWriteItemsCommand({ TransactItems: [...writes] })));
+  // Until DynamoDB cancels it, an attempt may still take effect. Only its own token keeps the next from doing so too.
+  let ClientRequestToken = randomUUID();
+  await sendWrite(async () => {
+    const command = new TransactWriteItemsCommand({ TransactItems: [...writes], ClientRequestToken });
+    try {
+      await dynamoClient(runtime).send(command);
+    } catch (error) {
+      if (error instanceof TransactionCanceledException) ClientRequestToken = randomUUID();
+      throw error;
+    }
+  });
 }
