@@ -5,6 +5,8 @@ export const MAX_STATIC_CONFIGS = 1000;
 export const MAX_STATIC_PASSWORDS = 40;
 /** Of a cluster without its secrets, as JSON. */
 export const MAX_CLUSTER_BYTES = 200 * 1024;
+/** Of the secrets that one save gives, in UTF-8. With the cluster, they must fit in a transaction's 4 MB. */
+export const MAX_CLUSTER_SECRET_BYTES = 3 * 1024 * 1024;
 export const MAX_VALUE_LENGTH = 64 * 1024;
 export const MAX_EXPORTER_ENDPOINTS = 200;
 export const MAX_CLOUDWATCH_TOPICS = 100;

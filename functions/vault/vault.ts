@@ -6,6 +6,8 @@ import { Keyring, openWith } from './keyring.ts';
 import { SealedStore } from './store.ts';
 
 export const MAX_SECRET_BYTES = 256 * 1024;
+/** A name is a sort key. */
+const MAX_NAME_BYTES = 1024;
 
 /** The encoder secret does not open a stored value. Retrying is no use until an operator acts. */
 export class UnreadableSecretError extends Error {
@@ -66,6 +68,12 @@ export class Vault {
   #toSeal(key: VaultKey, name: string, value: string): Write {
     if (Buffer.byteLength(value) > MAX_SECRET_BYTES) {
       throw new HttpError(422, `Credentials must have at most ${MAX_SECRET_BYTES} bytes in all.`);
+    }
+    if (Buffer.byteLength(name) > MAX_NAME_BYTES) {
+      throw new HttpError(
+        422,
+        `The name of a secret is too long: with its owner's, it may have ${MAX_NAME_BYTES} bytes.`,
+      );
     }
     return this.#store.toPut(name, seal(key, name, value));
   }

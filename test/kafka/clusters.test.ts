@@ -1,5 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { MAX_BOOTSTRAP_SERVERS, MAX_STATIC_CONFIGS, MAX_STATIC_PASSWORDS } from '../../functions/kafka/limits.ts';
+import {
+  MAX_BOOTSTRAP_SERVERS,
+  MAX_CLUSTER_SECRET_BYTES,
+  MAX_STATIC_CONFIGS,
+  MAX_STATIC_PASSWORDS,
+  MAX_VALUE_LENGTH,
+} from '../../functions/kafka/limits.ts';
 import { FUNCTIONS } from '../../lib/topology/index.ts';
 import { CERTIFICATES } from '../support/certificates.ts';
 import { startWeir } from '../support/weir.ts';
@@ -129,6 +135,19 @@ describe('/weir/v1/clusters', () => {
     }
     expect((await weir.put('/weir/v1/clusters/a%2Fb', {})).status).toBe(400);
     expect((await weir.get('/weir/v1/clusters')).body).toEqual([]);
+  });
+
+  it('refuses secrets that DynamoDB could not take', async () => {
+    const weir = await startWeir();
+    const value = 'é'.repeat(MAX_VALUE_LENGTH);
+    const names = Object.keys(namesLike(MAX_CLUSTER_SECRET_BYTES / Buffer.byteLength(value), 'password'));
+    const staticConfig = Object.fromEntries(names.map((name) => [name, value]));
+
+    const tooMany = await weir.put(PATH, { staticConfig: { ...staticConfig, password: 'x' } });
+    const longName = await weir.put(PATH + 'x'.repeat(90), { staticConfig: { [`${'😀'.repeat(247)}password`]: 'x' } });
+
+    expect([tooMany.status, longName.status]).toEqual([400, 422]);
+    await putCluster(weir, 'prod', { staticConfig });
   });
 
   it('replaces the most passwords that a cluster may have in one save', async () => {

@@ -4,7 +4,7 @@ import { succeeds, transact, type Write } from '../../platform/dynamodb/index.ts
 import { HttpError, quote } from '../../platform/http/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import { HIDDEN, keepIfHidden, vaultOf } from '../../vault/index.ts';
-import { MAX_CLUSTER_BYTES, MAX_CLUSTERS } from '../limits.ts';
+import { MAX_CLUSTER_BYTES, MAX_CLUSTER_SECRET_BYTES, MAX_CLUSTERS } from '../limits.ts';
 import type { Cluster, ClusterDefinition } from './cluster.ts';
 import { mapSecrets, secretsOf, vaultNameOf } from './secrets.ts';
 import { ClusterStore, isClusterId } from './store.ts';
@@ -31,6 +31,10 @@ export class ClusterEditor {
     if (Buffer.byteLength(JSON.stringify(shown)) > MAX_CLUSTER_BYTES) {
       throw new HttpError(400, `Without its secrets, a cluster must have at most ${MAX_CLUSTER_BYTES} bytes.`);
     }
+    const secrets = secretsOf(definition);
+    if (Buffer.byteLength([...secrets.values()].join('')) > MAX_CLUSTER_SECRET_BYTES) {
+      throw new HttpError(400, `A cluster's secrets must have at most ${MAX_CLUSTER_SECRET_BYTES} bytes in all.`);
+    }
 
     return this.#change(id, async (before) => {
       if (!before && (await this.#store.list()).length >= MAX_CLUSTERS) {
@@ -47,7 +51,7 @@ export class ClusterEditor {
         updatedAt: now,
         updatedBy: author,
       };
-      const secretWrites = await this.#secretWrites(id, secretsOf(definition), before);
+      const secretWrites = await this.#secretWrites(id, secrets, before);
       return { cluster, writes: [this.#store.toPut(cluster, before), ...secretWrites] };
     });
   }
@@ -80,7 +84,7 @@ export class ClusterEditor {
     const changed = [...given].filter(([field, value]) => keepIfHidden(field, value, stored.get(field)) !== HIDDEN);
     const removed = [...stored.keys()].filter((field) => !given.has(field));
     return [
-      ...(await Promise.all(changed.map(([field, value]) => vault.toPut(vaultNameOf(id, field), value)))),
+      ...(await vault.toPutAll(new Map(changed.map(([field, value]) => [vaultNameOf(id, field), value])))),
       ...removed.map((field) => vault.toDelete(vaultNameOf(id, field))),
     ];
   }
