@@ -24,17 +24,20 @@ export class EventBridge {
 
   putEvents(call: AwsCall): AwsReply {
     const { Entries = [] }: Partial<PutEventsRequest> = call.input;
-    if (Entries.length > MAX_ENTRIES || Buffer.byteLength(JSON.stringify(Entries)) >= MAX_REQUEST_BYTES) {
-      return awsError(call, 'ValidationException', 'The request exceeds 10 events or 1 MB');
+    const bytes = Buffer.byteLength(JSON.stringify(Entries));
+    if (Entries.length === 0 || Entries.length > MAX_ENTRIES || bytes >= MAX_REQUEST_BYTES) {
+      return awsError(call, 'ValidationException', 'A request must have 1 to 10 events, in under 1 MB');
     }
-    const results = Entries.map(({ Source = '', DetailType = '', Detail = '{}' }) => {
+    const results = Entries.map(({ Source = '', DetailType = '', Detail = '' }) => {
+      if (!Source || !DetailType || !Detail.startsWith('{')) return { ErrorCode: 'InvalidArgument' };
       const event = this.#eventOf(Source, DetailType, JSON.parse(Detail));
       for (const { source, functionName } of bindingsOf('event')) {
         if (source === Source) this.#deliver(functionName, event);
       }
       return { EventId: event.id };
     });
-    return { status: 200, body: { FailedEntryCount: 0, Entries: results } };
+    const FailedEntryCount = results.filter(({ ErrorCode }) => ErrorCode).length;
+    return { status: 200, body: { FailedEntryCount, Entries: results } };
   }
 
   reportMailFeedback(detailType: string, detail: object): void {

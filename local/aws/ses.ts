@@ -4,6 +4,9 @@ import { type AwsCall, awsError, type AwsReply } from './call.ts';
 import type { EventBridge } from './eventbridge.ts';
 
 const MAX_MESSAGE_BYTES = 10 * 1024 * 1024;
+const MAX_RECIPIENTS = 50;
+/** SMTP's limit, without the line's end. */
+const MAX_LINE_LENGTH = 998;
 const ASCII_ADDRESS = /^[\x21-\x7e]+@[a-z\d.-]+$/i;
 const SIMULATED_ADDRESS = /^(bounce|complaint)(\+[^@]*)?@simulator\.amazonses\.com$/i;
 
@@ -12,10 +15,8 @@ export function sendRawEmail(call: AwsCall, mailbox: Mailbox, events: EventBridg
   const fields = Object.entries(call.input);
   const recipients = fields.filter(([name]) => name.startsWith('Destinations.')).map(([, value]) => String(value));
   const message = Buffer.from(String(call.input['RawMessage.Data']), 'base64');
-  if (message.length > MAX_MESSAGE_BYTES) return awsError(call, 'InvalidParameterValue', 'The message exceeds 10 MB');
-  if (!recipients.every((address) => ASCII_ADDRESS.test(address))) {
-    return awsError(call, 'InvalidParameterValue', 'Illegal address');
-  }
+  const problem = findProblem(recipients, message);
+  if (problem) return awsError(call, 'InvalidParameterValue', problem);
 
   const messageId = mailbox.add(message);
   const mail = { messageId, destination: recipients, tags: { 'ses:configuration-set': [MAIL_CONFIGURATION_SET] } };
@@ -31,4 +32,12 @@ export function sendRawEmail(call: AwsCall, mailbox: Mailbox, events: EventBridg
   }
   const result = `<SendRawEmailResult><MessageId>${messageId}</MessageId></SendRawEmailResult>`;
   return { status: 200, body: `<SendRawEmailResponse>${result}</SendRawEmailResponse>` };
+}
+
+function findProblem(recipients: readonly string[], message: Buffer): string | undefined {
+  if (message.length > MAX_MESSAGE_BYTES) return 'The message exceeds 10 MB';
+  if (recipients.length > MAX_RECIPIENTS) return 'Recipient count exceeds 50';
+  if (!recipients.every((address) => ASCII_ADDRESS.test(address))) return 'Illegal address';
+  const lines = message.toString('latin1').split(/\r?\n/);
+  return lines.some(({ length }) => length > MAX_LINE_LENGTH) ? 'A line exceeds 1,000 characters' : undefined;
 }

@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
-import type { SendMessageBatchRequest } from '@aws-sdk/client-sqs';
+import type { SendMessageBatchRequest, SendMessageBatchRequestEntry } from '@aws-sdk/client-sqs';
 import type { SQSBatchResponse, SQSRecord } from 'aws-lambda';
 import { type Binding, bindingsOf, QUEUES, visibilitySecondsOf } from '../../lib/topology/index.ts';
 import { ACCOUNT, queueUrlOf, REGION } from '../addresses.ts';
@@ -10,6 +10,8 @@ import { type AwsCall, awsError, type AwsReply } from './call.ts';
 const MAX_BATCH_ENTRIES = 10;
 const MAX_BATCH_BYTES = 1024 * 1024;
 const MAX_DELAY_SECONDS = 900;
+const ENTRY_ID = /^[\w-]{1,80}$/;
+const MESSAGE_BODY = /^[\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]+$/u;
 
 interface Message {
   readonly id: string;
@@ -46,11 +48,8 @@ export class Sqs implements EventSource {
     const { QueueUrl, Entries = [] }: Partial<SendMessageBatchRequest> = call.input;
     const queue = this.#queues.find(({ binding }) => queueUrlOf(binding.queue) === QueueUrl);
     if (!queue) return awsError(call, 'QueueDoesNotExist', `There is no queue ${QueueUrl}`);
-    const bytes = Entries.reduce((sum, { MessageBody = '' }) => sum + Buffer.byteLength(MessageBody), 0);
-    const delayed = Entries.some(({ DelaySeconds = 0 }) => DelaySeconds > MAX_DELAY_SECONDS);
-    if (Entries.length > MAX_BATCH_ENTRIES || bytes > MAX_BATCH_BYTES || delayed) {
-      return awsError(call, 'InvalidParameterValue', 'The batch exceeds 10 messages, 1 MiB or a delay of 900 seconds');
-    }
+    const problem = findProblem(Entries);
+    if (problem) return awsError(call, 'InvalidParameterValue', problem);
 
     const sentAt = this.#clock.now();
     const Successful = Entries.map(({ Id, MessageBody: body = '', DelaySeconds = 0 }) => {
@@ -99,6 +98,19 @@ export class Sqs implements EventSource {
       this.poll();
     });
   }
+}
+
+function findProblem(entries: readonly SendMessageBatchRequestEntry[]): string | undefined {
+  const bytes = entries.reduce((sum, { MessageBody = '' }) => sum + Buffer.byteLength(MessageBody), 0);
+  const ids = new Set(entries.map(({ Id = '' }) => Id).filter((id) => ENTRY_ID.test(id)));
+  const isDelay = (seconds = 0): boolean => Number.isInteger(seconds) && seconds >= 0 && seconds <= MAX_DELAY_SECONDS;
+  if (entries.length === 0 || entries.length > MAX_BATCH_ENTRIES) return 'A batch must have 1 to 10 messages';
+  if (bytes > MAX_BATCH_BYTES) return 'The batch exceeds 1 MiB';
+  if (ids.size < entries.length) return 'Each message needs an ID of its own';
+  if (!entries.every(({ DelaySeconds }) => isDelay(DelaySeconds))) return 'A delay must be 0 to 900 whole seconds';
+  return entries.every(({ MessageBody = '' }) => MESSAGE_BODY.test(MessageBody))
+    ? undefined
+    : 'A message is empty, or has a character that XML does not allow';
 }
 
 function toRecord({ id, body, sentAt, receives }: Message, queueName: string): SQSRecord {

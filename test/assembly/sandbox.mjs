@@ -24,4 +24,7 @@ async function invoke({ id, event, lead, timeoutMs }) {
 
 process.on('disconnect', () => process.exit());
 process.on('message', (message) => void invoke(message));
-process.send({ id: 'init', result: { node: process.version, handler: typeof (await loading)[exported] } });
+const handler = (await loading)[exported];
+// Lambda's Node 24 refuses a handler that declares a third parameter, the callback.
+const kind = handler?.length > 2 ? 'callback' : typeof handler;
+process.send({ id: 'init', result: { node: process.version, handler: kind } });
