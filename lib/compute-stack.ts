@@ -8,6 +8,7 @@ import { createFrontDoor } from './compute/front-door.ts';
 import { createFunction } from './compute/function.ts';
 import { addKafkaAccess } from './compute/kafka-access.ts';
 import { createMessaging } from './compute/messaging.ts';
+import { paceDeployment } from './compute/pacing.ts';
 import type { Resources } from './compute/resources.ts';
 import { addRoutes } from './compute/routes.ts';
 import { addTriggers } from './compute/triggers.ts';
@@ -50,6 +51,7 @@ export class ComputeStack extends Stack {
     this.functions = new Map(functions.map(({ name, lambda }) => [name, lambda]));
     addRoutes(frontDoor, this.functions);
     createAlarms(this, { ...resources, frontDoor, functions }, options.alarmTopicArn);
+    paceDeployment(this);
 
     this.url = frontDoor.url;
     this.api = frontDoor.api;

@@ -4,13 +4,16 @@ import { dirname, relative, resolve, sep } from 'node:path';
 const ROOT = resolve(import.meta.dirname, '..');
 
 /** Plain data and small helpers with no AWS in them, which deploy-time code and clients may share with handlers. */
-const SHARED = /^functions\/(platform\/(async|resources|time|version)|configs\/(catalogue|setting-types))\.ts$/;
+const SHARED =
+  /^functions\/(platform\/(async|collections|resources|smoke-run|time|version)|configs\/(catalogue|setting-types))\.ts$/;
 
 /** For each folder, whether it may import a path, given the feature that the importer belongs to. */
 const POLICIES = {
-  functions(target, feature) {
+  functions(target, feature, file) {
     if (target.startsWith(`functions/${feature}/`) || target === 'package.json') return true;
     if (feature === 'platform' || feature === 'formats') return false;
+    // The descriptions of routes share shapes that no handler needs, so those stay out of each index.
+    if (/\/openapi[./]/.test(file) && /^functions\/[^/]+\/openapi\.ts$/.test(target)) return true;
     return /^(functions\/(platform\/|[^/]+\/index\.ts$)|templates\/)/.test(target);
   },
   lib: (target) => target.startsWith('lib/') || SHARED.test(target),
@@ -33,7 +36,7 @@ function findProblem(file, source) {
     return undefined;
   }
   const target = fromRoot(resolve(ROOT, dirname(file), source));
-  return POLICIES[folder](target, feature) ? undefined : `${folder}/${feature} may not import ${target}`;
+  return POLICIES[folder](target, feature, file) ? undefined : `${folder}/${feature} may not import ${target}`;
 }
 
 const fromRoot = (path) => relative(ROOT, path).replaceAll(sep, '/');

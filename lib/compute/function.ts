@@ -24,6 +24,8 @@ export interface DeployedFunction {
 /** A function of the topology, with a role and a log group of its own. */
 export function createFunction(stack: Stack, name: string, spec: FunctionSpec, resources: Resources): DeployedFunction {
   const scope = new Construct(stack, idOf(name, 'function'));
+  // The flag goes into the logical ID of a version. Were the app to change it, Lambda would refuse the same version anew.
+  scope.node.setContext('@aws-cdk/aws-lambda:recognizeLayerVersion', false);
   const functionName = functionNameOf(name, resources);
   const logGroup = createLogGroup(scope, 'Logs', `/aws/lambda/${functionName}`);
 

@@ -18,10 +18,8 @@ const PREFIX = 'acme-'.padEnd(MAX_NAME_PREFIX_LENGTH, 'x');
 const ENV = { account: '111122223333', region: 'eu-west-1' };
 const SENDERS = Object.keys(FUNCTIONS).filter((name) => FUNCTIONS[name]!.grants.sendsMail);
 
-// Someone else's app, with the CDK's recommended flags, its own stack, and Weir deep inside that.
-const app = new App(
-  appProps(JSON.parse(readFileSync('node_modules/aws-cdk-lib/recommended-feature-flags.json', 'utf8'))),
-);
+// Someone else's app, with none of the CDK's feature flags, its own stack, and Weir deep inside that.
+const app = new App({ ...appProps(), context: {} });
 Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
 const platform = new Stack(app, 'Platform', { env: ENV });
 const topic = new Topic(platform, 'Pager', { enforceSSL: true });

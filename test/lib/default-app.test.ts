@@ -1,8 +1,9 @@
-import { CfnResource, Stack } from 'aws-cdk-lib';
+import { App, CfnResource, Stack } from 'aws-cdk-lib';
 import { CfnQueue } from 'aws-cdk-lib/aws-sqs';
 import { describe, expect, it, vi } from 'vitest';
 import { MAX_WAKE_UP_CHAIN } from '../../functions/monitors/limits.ts';
 import { createApp } from '../../lib/app.ts';
+import { Weir } from '../../lib/index.ts';
 import { bindingsOf, FUNCTIONS, httpBindingFor, namesIn, QUEUES, SCHEDULES } from '../../lib/topology/index.ts';
 import { tableNameOf } from '../../local/addresses.ts';
 import { topologyTables } from '../../local/tables.ts';
@@ -50,6 +51,16 @@ describe('the app with no props', () => {
     new CfnQueue(stack, 'NoDeadLetters');
     new CfnResource(stack, 'Misspelt', { type: 'AWS::SNS::Topic', properties: { TopicNmae: 'a' } });
     expect(() => app.synth()).toThrow(/^(?=.*AwsSolutions-SQS3)(?=.*(ERROR|FATAL)[^\n]*TopicNmae)/s);
+  });
+
+  it('can move to an app with other feature flags, replacing nothing but permissions', () => {
+    const app = new App({ ...appProps(), context: {} });
+    new Weir(app, 'Moved');
+    const idsIn = ({ assembly }: Deployment) =>
+      assembly.stacks.flatMap(({ template }) =>
+        Object.keys(template.Resources).filter((id) => template.Resources[id].Type !== 'AWS::Lambda::Permission'),
+      );
+    expect(idsIn(new Deployment(app))).toEqual(idsIn(weir));
   });
 
   it('refuses a context key that lacks its prefix', () => {
