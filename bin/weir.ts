@@ -52,6 +52,13 @@ const commands: Commands = new Map([
       load: async () => (await import('../cli/configs/command.ts')).runConfigs,
     },
   ],
+  [
+    'smoke',
+    {
+      summary: 'Check that a deployment works, and clean up',
+      load: async () => (await import('../cli/smoke/command.ts')).runSmoke,
+    },
+  ],
 ]);
 
 process.exitCode = await main(commands, process.argv.slice(2));

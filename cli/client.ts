@@ -4,11 +4,13 @@ import { VERSION } from '../functions/platform/version.ts';
 
 const DEFAULT_URL = 'http://127.0.0.1:8081';
 const DEFAULT_TIMEOUT_SECONDS = 30;
-const MAX_TIMEOUT_SECONDS = 3600;
-const MAX_ATTEMPTS = 5;
+export const MAX_TIMEOUT_SECONDS = 3600;
+export const MAX_ATTEMPTS = 5;
 const FIRST_BACKOFF_MS = 200;
 const MAX_BACKOFF_MS = 10_000;
 const MAX_QUOTED_LENGTH = 200;
+/** Hiding anything shorter would blot out ordinary words. */
+const SHORTEST_SECRET = 8;
 
 /** For `parseArgs`, in every command that calls a registry. */
 export const CONNECTION_FLAGS = {
@@ -89,6 +91,7 @@ export class RegistryClient {
   /** Without credentials or a trailing slash, so it is safe to print. */
   readonly url: string;
   readonly #headers: Record<string, string>;
+  readonly #secrets: readonly string[];
   readonly #timeoutMs: number;
   readonly #backoffMs: number;
 
@@ -96,6 +99,7 @@ export class RegistryClient {
     const url = parseUrl(options.url);
     const authorization = authorizationOf(options, url);
     this.url = `${url.origin}${url.pathname.replace(/\/+$/, '')}`;
+    this.#secrets = secretsIn(authorization);
     this.#timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_SECONDS * 1000;
     this.#backoffMs = options.backoffMs ?? FIRST_BACKOFF_MS;
     this.#headers = {
@@ -122,17 +126,27 @@ export class RegistryClient {
   }
 
   async request(method: string, route: string, options: RequestOptions = {}): Promise<unknown> {
+    return readAnswer(`${method} ${this.url}${route}`, await this.exchange(method, route, options));
+  }
+
+  /** The answer unparsed, whatever its status. */
+  async exchange(method: string, route: string, options: RequestOptions = {}): Promise<Answer> {
     const attempts = options.retry === false ? 1 : MAX_ATTEMPTS;
     for (let attempt = 1; ; attempt++) {
       const answer = await this.#send(method, route, options);
       const isLost = answer instanceof UnreachableError;
       if (attempt === attempts || !(isLost || isWorthRetrying(answer.status))) {
         if (isLost) throw answer;
-        return readAnswer(`${method} ${this.url}${route}`, answer);
+        return answer;
       }
       const backoffMs = this.#backoffMs * 2 ** (attempt - 1) * (0.5 + Math.random() / 2);
       await sleep(Math.min(Math.max(backoffMs, isLost ? 0 : answer.retryAfterMs), MAX_BACKOFF_MS));
     }
+  }
+
+  /** A proxy's error page may repeat the request's headers. */
+  hideSecrets(text: string): string {
+    return this.#secrets.reduce((shown, secret) => shown.replaceAll(secret, '[hidden]'), text);
   }
 
   async #send(method: string, route: string, { query = {}, body }: RequestOptions): Promise<Answer | UnreachableError> {
@@ -149,7 +163,9 @@ export class RegistryClient {
         signal: AbortSignal.timeout(this.#timeoutMs),
       });
       const retryAfterMs = Number(response.headers.get('retry-after')) * 1000 || 0;
-      return { status: response.status, retryAfterMs, text: await response.text() };
+      const type = response.headers.get('content-type') ?? '';
+      const text = await response.text();
+      return { status: response.status, type, retryAfterMs, text: response.ok ? text : this.hideSecrets(text) };
     } catch (error) {
       return new UnreachableError(`cannot reach ${this.url}: ${this.#causeOf(error)}.`);
     }
@@ -169,8 +185,9 @@ export function ignoreNotFound(error: unknown): undefined {
   throw error;
 }
 
-interface Answer {
+export interface Answer {
   readonly status: number;
+  readonly type: string;
   readonly retryAfterMs: number;
   readonly text: string;
 }
@@ -188,9 +205,10 @@ function readAnswer(request: string, { status, text }: Answer): unknown {
   const body = parseJson(text);
   if (status < 300) return body === undefined && text !== '' ? refuse('The answer is not JSON. Check the URL.') : body;
 
-  const fields: { message?: unknown; error_code?: unknown } = typeof body === 'object' && body ? body : {};
+  const fields: { message?: unknown; reason?: unknown; error_code?: unknown } =
+    typeof body === 'object' && body ? body : {};
   const quoted = text.slice(0, MAX_QUOTED_LENGTH).replace(/\s+/g, ' ').trim() || 'The request was refused.';
-  const reason = typeof fields.message === 'string' ? fields.message : quoted;
+  const reason = [fields.message, fields.reason].find((each) => typeof each === 'string') ?? quoted;
   return refuse(reason, typeof fields.error_code === 'number' ? fields.error_code : undefined);
 }
 
@@ -221,4 +239,11 @@ function authorizationOf({ key, token }: ClientOptions, url: URL): string | unde
   if (credentials === undefined) return undefined;
   if (!/^[^:]+:/.test(credentials)) throw new Error('a key must have the form id:secret.');
   return `Basic ${Buffer.from(credentials).toString('base64')}`;
+}
+
+/** The credentials as they are sent, and the secret within them. */
+function secretsIn(authorization = ''): string[] {
+  const [scheme, sent = ''] = authorization.split(' ');
+  const credentials = scheme === 'Basic' ? Buffer.from(sent, 'base64').toString() : sent;
+  return [sent, credentials.slice(credentials.indexOf(':') + 1)].filter(({ length }) => length >= SHORTEST_SECRET);
 }
