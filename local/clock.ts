@@ -22,7 +22,7 @@ export class Clock {
     const frozen = frozenAt !== undefined;
     this.#path = path;
     this.#state = { origin: saved?.origin ?? start, reading: frozen ? start : start - realNow, frozen };
-    this.#save();
+    this.#save(this.#state);
   }
 
   get origin(): number {
@@ -32,11 +32,12 @@ export class Clock {
   readonly now = (): number => timeOf(this.#state);
 
   advance(ms: number): void {
-    this.#state = { ...this.#state, reading: this.#state.reading + ms };
-    this.#save();
+    this.#save({ ...this.#state, reading: this.#state.reading + ms });
   }
 
-  #save(): void {
-    writeAtomically(this.#path, JSON.stringify(this.#state));
+  /** The file comes first: a time that was not saved would be taken back by a restart. */
+  #save(state: ClockState): void {
+    writeAtomically(this.#path, JSON.stringify(state));
+    this.#state = state;
   }
 }

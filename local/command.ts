@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { ENCODER_SECRET_SETTINGS, findSettingProblem } from '../functions/configs/catalogue.ts';
 import { isFresh, runDemo } from './demo/index.ts';
 import type { AdminKey } from './first-key.ts';
+import { isForLackOfRoom } from './full-disk.ts';
 import { type LocalOptions, startLocal } from './index.ts';
 import { welcome } from './welcome.ts';
 
@@ -53,7 +54,7 @@ export async function runLocal(args: string[]): Promise<number> {
     throw new Error('--demo fills only a data folder, not a --dynamodb-endpoint.');
   const fillsDemo = flags.demo && isFresh(options.dataFolder);
   const weir = await startLocal(options).catch((error: NodeJS.ErrnoException) => {
-    throw error.code === 'EADDRINUSE' ? new Error(`port ${options.port} is in use. Pick another with --port.`) : error;
+    throw new Error(whyNotStarted(error, options), { cause: error });
   });
   console.log(welcome(weir, options));
   if (flags.demo && !fillsDemo) console.log('The demo was not added, because the data folder is not empty.');
@@ -65,6 +66,20 @@ export async function runLocal(args: string[]): Promise<number> {
     await weir.close();
   }
   return 0;
+}
+
+function whyNotStarted(error: NodeJS.ErrnoException, { port, dataFolder }: LocalOptions): string {
+  const { code, syscall, message, path, cause } = error;
+  if (syscall === 'listen') {
+    return `port ${port} ${code === 'EADDRINUSE' ? 'is in use' : `is not open to you (${code})`}. Pick another with --port.`;
+  }
+  if (isForLackOfRoom(error)) {
+    return `the disk that holds ${dataFolder} is full. Free some space, or pick another folder with --data.`;
+  }
+  // LevelDB's own message only says that it failed.
+  const isDatabase = code === 'LEVEL_DATABASE_NOT_OPEN' && cause instanceof Error;
+  if (!isDatabase && path === undefined) return message;
+  return `the data folder ${dataFolder} cannot be used: ${isDatabase ? cause.message : message}`;
 }
 
 function parsePort(text: string): number {

@@ -1,12 +1,12 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { STORED_FORMAT } from '../functions/platform/stored-format.ts';
 import { Clock } from './clock.ts';
 import { connectToDynamo, type DynamoEndpoint, openEmbeddedDynamo } from './dynamodb/index.ts';
 import { readJsonIfPresent, writeAtomically } from './files.ts';
+import { reportingFullDisk } from './full-disk.ts';
 import { Mailbox } from './mailbox.ts';
 import { type InTurn, takingTurns } from './turns.ts';
-
-const FORMAT_VERSION = 1;
 
 export interface DataFolder {
   readonly dynamo: DynamoEndpoint;
@@ -32,15 +32,20 @@ export async function openDataFolder({ dataFolder, frozenAt, dynamoEndpoint }: D
   let now = Date.now;
   const dynamo = dynamoEndpoint
     ? connectToDynamo(dynamoEndpoint)
-    : await openEmbeddedDynamo({ folder: join(dataFolder, 'dynamodb'), now: () => now() });
-  const clock = new Clock(join(dataFolder, 'clock.json'), frozenAt);
-  now = clock.now;
-  const inTurn: InTurn = dynamoEndpoint ? takingTurns(dynamo) : (work) => work();
-  return { dynamo, clock, mailbox: new Mailbox(join(dataFolder, 'mail')), inTurn };
+    : reportingFullDisk(await openEmbeddedDynamo({ folder: join(dataFolder, 'dynamodb'), now: () => now() }));
+  try {
+    const clock = new Clock(join(dataFolder, 'clock.json'), frozenAt);
+    now = clock.now;
+    const inTurn: InTurn = dynamoEndpoint ? takingTurns(dynamo) : (work) => work();
+    return { dynamo, clock, mailbox: new Mailbox(join(dataFolder, 'mail')), inTurn };
+  } catch (error) {
+    await dynamo.close();
+    throw error;
+  }
 }
 
 function checkFormat(path: string): void {
   const found = readJsonIfPresent<{ version: number }>(path);
-  if (!found) writeAtomically(path, JSON.stringify({ version: FORMAT_VERSION }));
-  else if (found.version > FORMAT_VERSION) throw new Error(`${path} is from a newer Weir. Upgrade to open it.`);
+  if (found && found.version > STORED_FORMAT) throw new Error(`${path} is from a newer Weir. Upgrade to open it.`);
+  if (found?.version !== STORED_FORMAT) writeAtomically(path, JSON.stringify({ version: STORED_FORMAT }));
 }

@@ -1,9 +1,16 @@
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { DiskFullError, isForLackOfRoom } from './full-disk.ts';
 
 /** A crash leaves the old file or the new one, never part of either. */
 export function writeAtomically(path: string, data: string | Uint8Array): void {
-  writeFileSync(`${path}.tmp`, data, { mode: 0o600 });
-  renameSync(`${path}.tmp`, path);
+  const draft = `${path}.tmp`;
+  try {
+    writeFileSync(draft, data, { mode: 0o600 });
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw isForLackOfRoom(error) ? new DiskFullError(error) : error;
+  }
 }
 
 export function readJsonIfPresent<Value>(path: string): Value | undefined {

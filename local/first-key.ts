@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { bindingsOf, SECRETS } from '../lib/topology/index.ts';
+import { SECRETS } from '../lib/topology/index.ts';
 import { secretIdOf } from './addresses.ts';
 import type { Invoke } from './lambdas.ts';
 import type { SharedValues } from './shared-values.ts';
@@ -29,7 +29,7 @@ export async function installFirstKey(
     secret: randomSecret(),
   };
   secrets.set(secretIdOf('admin_key'), JSON.stringify(key));
-  for (const { functionName } of bindingsOf('deployment')) await invoke(functionName, {});
+  await invoke('first-key', {});
   await shared.offer(INSTALLED, 'true');
   return given ? undefined : key;
 }

@@ -108,8 +108,18 @@ async function startBehind(url: string, options: LocalOptions): Promise<Started>
     return passThroughGateway(request, body, invoke);
   };
 
-  const generatedKey = options.auth ? await installFirstKey(options.adminKey, { secrets, shared, invoke }) : undefined;
-  return { serve, invoke, host, generatedKey, stop: () => background.stop().then(() => dynamo.close()) };
+  const stop = (): Promise<void> => background.stop().then(() => dynamo.close());
+  try {
+    // A data folder has said its format already. Tables elsewhere are checked as a deployment checks them.
+    if (options.dynamoEndpoint) await invoke('format-check', {});
+    const generatedKey = options.auth
+      ? await installFirstKey(options.adminKey, { secrets, shared, invoke })
+      : undefined;
+    return { serve, invoke, host, generatedKey, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
 }
 
 function runtimeOf(

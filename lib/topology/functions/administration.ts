@@ -17,6 +17,14 @@ export const ADMINISTRATION: FunctionSpecs = {
     triggers: [{ kind: 'deployment' }],
     grants: { tables: { keys: ['GetItem', 'PutItem'] }, secrets: ['admin_key'] },
   },
+  'format-check': {
+    ...WORKER,
+    feature: 'configs',
+    module: 'format-check',
+    description: 'Marks the tables with their format, and stops a deployment that is older than they are',
+    triggers: [{ kind: 'deployment' }],
+    grants: { tables: { settings: ['PutItem'] } },
+  },
   settings: {
     ...API,
     feature: 'configs',
