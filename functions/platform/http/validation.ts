@@ -2,16 +2,33 @@ import type * as z from 'zod/mini';
 import { HttpError } from './errors.ts';
 
 const ISSUES_SHOWN = 5;
+/** zod keeps every issue, and a large body can have enough of them to overflow the stack. */
+const MAX_VALUES_CHECKED_IN_FULL = 1000;
+
+const TO_THE_END: z.core.ParseContextInternal = { error: describeIssue };
+const TO_THE_FIRST_FAULT: z.core.ParseContextInternal = { ...TO_THE_END, abortEarly: true };
 
 /** Parses a part of a request, or refuses with a 400 that names each field at fault. Values are never quoted. */
 export function validate<Value>(schema: z.ZodMiniType<Value>, input: unknown, whole: string): Value {
-  const result = schema.safeParse(input, { error: describeIssue });
+  const result = schema.safeParse(input, TO_THE_FIRST_FAULT);
   if (result.success) return result.data;
 
-  const problems = result.error.issues
+  const { issues } = (isSmall(input) && schema.safeParse(input, TO_THE_END).error) || result.error;
+  const problems = issues
     .slice(0, ISSUES_SHOWN)
     .map(({ path, message }) => `${path.map(String).join('.').slice(0, 200) || whole} ${message}`);
   throw new HttpError(400, `${problems.join('; ')}.`);
+}
+
+function isSmall(input: unknown): boolean {
+  const values = [input];
+  for (const value of values) {
+    if (typeof value !== 'object' || value === null) continue;
+    const members: unknown[] = Object.values(value);
+    if (values.length + members.length > MAX_VALUES_CHECKED_IN_FULL) return false;
+    values.push(...members);
+  }
+  return true;
 }
 
 /** Each message continues a sentence that starts with the field's name, as a schema's own messages should. */
