@@ -13,6 +13,8 @@ interface RunOptions {
   env?: Record<string, string>;
   cwd?: string;
   input?: string;
+  /** A command that is given the program to run as its last arguments. */
+  under?: string[];
 }
 
 /** The developer's own settings must not point a test at a real registry. */
@@ -43,8 +45,9 @@ export async function runCommand(
 }
 
 /** Starts a child that is killed, if it still runs, when the test ends. */
-export function startProgram(program: string, args: string[], { env, cwd, input }: RunOptions = {}) {
-  const child = spawn(program, args, { cwd, env: { ...process.env, ...withoutOwnSettings(env) } });
+export function startProgram(program: string, args: string[], { env, cwd, input, under = [] }: RunOptions = {}) {
+  const [first, ...rest] = [...under, program, ...args];
+  const child = spawn(first!, rest, { cwd, env: { ...process.env, ...withoutOwnSettings(env) } });
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
@@ -70,15 +73,15 @@ export function runWeir(args: string[], options?: RunOptions) {
   return spawnWeir(args, options).ended;
 }
 
-interface LocalOptions extends Pick<RunOptions, 'env'> {
+interface LocalOptions extends Pick<RunOptions, 'env' | 'under'> {
   args?: string[];
   data?: string;
   port?: number;
 }
 
 /** The built `weir local`, once it is ready. Its `output` keeps growing as `{stdout, stderr}`. */
-export async function spawnWeirLocal({ args = [], env, data = scratchFolder(), port = 0 }: LocalOptions = {}) {
-  const { child, output, ended, stop } = spawnWeir(['local', '--port', String(port), '--data', data, ...args], { env });
+export async function spawnWeirLocal({ args = [], data = scratchFolder(), port = 0, ...options }: LocalOptions = {}) {
+  const { child, output, ended, stop } = spawnWeir(['local', '--port', String(port), '--data', data, ...args], options);
   const url = await new Promise<string>((resolve, reject) => {
     child.stdout.on('data', function watch() {
       const [found] = /http:\/\/127\.0\.0\.1:\d+(?=\D)/.exec(output.stdout) ?? [];
@@ -88,5 +91,5 @@ export async function spawnWeirLocal({ args = [], env, data = scratchFolder(), p
     });
     ended.then(({ code, stderr }) => reject(new Error(`weir local ended with code ${code}: ${stderr}`)), reject);
   });
-  return { url, port: Number(new URL(url).port), data, output, stop };
+  return { url, port: Number(new URL(url).port), pid: child.pid!, data, output, stop };
 }
