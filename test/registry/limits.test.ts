@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
-import { MAX_REFERENCE_DEPTH, MAX_REFERENCES, MAX_SCHEMA_BYTES } from '../../functions/registry/limits.ts';
+import { MAX_REFERENCES, MAX_SCHEMA_BYTES } from '../../functions/registry/limits.ts';
 import { range, record, register, subjectPath } from '../support/schemas.ts';
 import { startWeir } from '../support/weir.ts';
 
@@ -65,17 +65,6 @@ describe('size', () => {
 
 describe('references', () => {
   const to = (name: string) => ({ name, subject: name, version: 1 });
-
-  it('may form a chain up to the limit', async () => {
-    const weir = await startWeir();
-    await register(weir, 'T0', record('T0'));
-    const link = (i: number) => ({ schema: record(`T${i}`), references: [to(`T${i - 1}`)] });
-    for (const i of range(MAX_REFERENCE_DEPTH, 1)) await register(weir, `T${i}`, link(i).schema, link(i));
-
-    const { body } = await weir.post('/subjects/last/versions', link(MAX_REFERENCE_DEPTH + 1));
-
-    expect(body).toEqual({ error_code: 42201, message: expect.stringContaining(`at most ${MAX_REFERENCE_DEPTH}`) });
-  });
 
   it('may be more than fit in a transaction, and each protects its target', async () => {
     let weir = await startWeir();

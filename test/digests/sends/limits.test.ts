@@ -1,27 +1,10 @@
-import type { AttributeValue, QueryOutput } from '@aws-sdk/client-dynamodb';
 import { describe, expect, it } from 'vitest';
-import { MAX_LEADS_COUNTED, MAX_ROWS, MAX_SENDS_COUNTED } from '../../../functions/digests/sends/interest.ts';
+import { MAX_LEADS_COUNTED, MAX_ROWS } from '../../../functions/digests/sends/interest.ts';
 import { LEAD_IDS_PER_PAGE, SENDS_PER_PAGE } from '../../../functions/digests/sends/routes.ts';
 import { pack } from '../../../functions/platform/dynamodb/index.ts';
 import { startWeir, type TestWeir } from '../../support/weir.ts';
 import { firstDigest, numbered, publish, subscribe, trigger } from '../support.ts';
-
-type Item = Record<string, AttributeValue>;
-
-/** Makes years of sends out of the one that is stored, since mailing that many would take minutes. */
-function multiplySend(weir: TestWeir, count: number, fields: object = {}) {
-  weir.intercept(async (call, next) => {
-    const reply = await next(call);
-    if (call.operation !== 'Query' || call.input.TableName !== 'weir-sent_alerts') return reply;
-    const [send] = (reply.body as QueryOutput).Items as [Item];
-    const Items = Array.from({ length: count }, (_, i) => ({
-      leadGaps: send.leadGaps,
-      ...(!call.input.IndexName && { ...send, sendId: { S: `${i}`.padStart(5, '0') } }),
-      ...fields,
-    }));
-    return { ...reply, body: { Items } };
-  });
-}
+import { multiplySend } from './support.ts';
 
 async function pagesOfSends(weir: TestWeir, id: string) {
   const pages: { id: string; lead_ids: string[] }[][] = [];
@@ -63,19 +46,6 @@ describe('a page of sends', () => {
 });
 
 describe('interest', () => {
-  it('counts up to its limit of sends, and refuses a period with more', async () => {
-    const weir = await startWeir();
-    await firstDigest(weir);
-    multiplySend(weir, MAX_SENDS_COUNTED);
-    expect((await weir.get('/lead/first/interest')).body.matches).toBe(MAX_SENDS_COUNTED);
-
-    multiplySend(weir, MAX_SENDS_COUNTED + 1);
-    expect(await weir.get('/leads/interest')).toMatchObject({
-      status: 422,
-      body: { status: 'error', reason: expect.stringContaining(`${MAX_SENDS_COUNTED} sends`) },
-    });
-  });
-
   it('refuses to rank too many leads, and still counts one of them', async () => {
     const weir = await startWeir();
     await firstDigest(weir);

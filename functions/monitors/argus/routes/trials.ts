@@ -16,7 +16,7 @@ import { type Occasion, renderTexts } from '../texts.ts';
 
 const LAST_TIME = Date.UTC(9999, 0);
 /** Points examined, and episodes carried from one run to the next, for all triggers together. */
-const MAX_BACKTEST_STEPS = 50_000_000;
+export const MAX_BACKTEST_STEPS = 50_000_000;
 const STEPS_PER_SERIES = 100;
 
 const backtestInput = z.extend(alertInput, {

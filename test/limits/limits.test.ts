@@ -1,0 +1,76 @@
+import { describe, expect, test } from 'vitest';
+import type { Answer } from '../support/http.ts';
+import { startWeir, type TestWeir } from '../support/weir.ts';
+import type { Probe, Probes } from './probe.ts';
+import { ALERTING } from './probes/alerting.ts';
+import { COMMAND_LINE } from './probes/command-line.ts';
+import { DIGESTS } from './probes/digests.ts';
+import { FORMATS } from './probes/formats.ts';
+import { KAFKA } from './probes/kafka.ts';
+import { MESSAGES } from './probes/messages.ts';
+import { METRICS } from './probes/metrics.ts';
+import { PLATFORM } from './probes/platform.ts';
+import { REGISTRY } from './probes/registry.ts';
+import { type Row, ROWS } from './table.ts';
+
+const PROBES: Probes = {
+  ...PLATFORM,
+  ...REGISTRY,
+  ...FORMATS,
+  ...DIGESTS,
+  ...METRICS,
+  ...ALERTING,
+  ...MESSAGES,
+  ...KAFKA,
+  ...COMMAND_LINE,
+};
+const MARGIN = 0.05;
+
+interface Refusal {
+  readonly code?: number;
+  readonly message: string;
+}
+
+const isAnswer = (result: unknown): result is Answer => result instanceof Object && 'status' in result;
+
+async function refusalOf(attempt: () => unknown): Promise<Refusal | undefined> {
+  try {
+    const result = await attempt();
+    if (!isAnswer(result)) return result === false ? { message: 'not kept whole' } : undefined;
+    if (result.status < 400) return undefined;
+    return { code: result.body?.error_code ?? result.status, message: result.text.slice(0, 300) };
+  } catch (error) {
+    if (!(error instanceof Error) || error instanceof TypeError || error instanceof RangeError) throw error;
+    return { message: error.message.slice(0, 300) };
+  }
+}
+
+async function check({ name, value, isRough, isSteps, isConstant, code }: Row, probe: Probe, weir: TestWeir) {
+  expect.soft(typeof probe === 'number', `${name}: has † exactly if it is not reached`).toBe(isConstant);
+  if (typeof probe === 'number') return expect.soft(probe, name).toBe(value);
+
+  const margin = isRough ? Math.round(value * MARGIN) : 0;
+  const [beyond, within] = [value + Math.max(1, margin), value - margin];
+  const refusal = await refusalOf(() => probe(beyond, weir));
+  expect.soft(refusal, `${name}: refused at ${beyond}`).toBeDefined();
+  expect.soft(refusal?.code, `${name}: ${refusal?.message}`).toBe(code);
+  if (isSteps) expect.soft(refusal?.message, name).toMatch(new RegExp(`\\b${value}\\b`));
+  expect.soft(await refusalOf(() => probe(within, weir)), `${name}: accepted at ${within}`).toBeUndefined();
+}
+
+describe('docs/limits.md', () => {
+  test('has a row for each probe, and a probe for each row', () => {
+    const probed = Object.entries(PROBES).flatMap(([area, probes]) =>
+      Object.keys(probes).map((it) => `${area}: ${it}`),
+    );
+    expect(ROWS.map(({ area, name }) => `${area}: ${name}`).sort()).toEqual(probed.sort());
+  });
+
+  test.each(Object.keys(PROBES))('is true of %s', async (area) => {
+    const weir = await startWeir();
+    for (const row of ROWS.filter((each) => each.area === area)) {
+      const probe = PROBES[area]?.[row.name];
+      if (probe !== undefined) await check(row, probe, weir);
+    }
+  });
+});

@@ -1,0 +1,73 @@
+import { clusterBody } from '../../../functions/kafka/clusters/input.ts';
+import { readSamples } from '../../../functions/kafka/collect/exposition.ts';
+import {
+  MAX_AGE_SEARCHES,
+  MAX_BYTES_PER_CONNECTION,
+  MAX_GROUPS,
+  MAX_SCRAPE_BYTES,
+} from '../../../functions/kafka/limits.ts';
+import { MAX_LISTED_ENTITIES } from '../../../functions/overrides/limits.ts';
+import { findStoreProblem } from '../../../functions/overrides/tls/stores.ts';
+import { alter } from '../../overrides/support.ts';
+import { CERTIFICATES } from '../../support/certificates.ts';
+import type { TestWeir } from '../../support/weir.ts';
+import { crowded, entries, names, type Probes, reading, text } from '../probe.ts';
+
+const clusterWith = (make: (size: number) => object) => (size: number, weir: TestWeir) =>
+  weir.put('/weir/v1/clusters/c', make(size));
+
+/** A cluster that names servers is only read, so that nothing connects to them. */
+const isReadable = (make: (size: number) => object) => (size: number) => clusterBody.safeParse(make(size)).success;
+
+const spread = (bytes: number) => Object.fromEntries(names(8).map((name) => [name, text(bytes / 8)]));
+const passwords = (count: number) =>
+  Object.fromEntries(names(count).map((name) => [`listener.name.${name}.plain.sasl.jaas.config`, 'secret']));
+
+async function change(weir: TestWeir, entity: string, values: Record<string, string | null>) {
+  await weir.put('/weir/v1/clusters/c', {});
+  return alter(weir, `/v3/clusters/c/${entity}/configs`, values, { force: true });
+}
+
+export const KAFKA: Probes = {
+  Clusters: {
+    Clusters: crowded('the-crowd', (weir, id) => weir.put(`/weir/v1/clusters/${id}`, {})),
+    'An ID': (n, weir) => weir.put(`/weir/v1/clusters/${text(n)}`, {}),
+    'Bootstrap servers': isReadable((n) => ({ bootstrapServers: names(n).map((name) => `${name}.example:9092`) })),
+    'Exporter endpoints': isReadable((n) => ({ prometheus: { endpoints: names(n).map((url) => ({ url })) } })),
+    'CloudWatch topics': isReadable((n) => ({ cloudWatch: { clusterName: 'c', topics: names(n) } })),
+    'A user name or password': clusterWith((n) => ({ sasl: { mechanism: 'PLAIN', username: 'u', password: text(n) } })),
+    'Names in `staticConfig`': clusterWith((n) => ({ staticConfig: entries(n) })),
+    'Passwords in `staticConfig`': clusterWith((n) => ({ staticConfig: passwords(n) })),
+    'One such name': clusterWith((n) => ({ staticConfig: { [text(n)]: 'v' } })),
+    'One value, certificate or key': clusterWith((n) => ({ staticConfig: { name: text(n) } })),
+    'A definition without its secrets': clusterWith((n) => ({ staticConfig: spread(n) })),
+    'A scrape': MAX_SCRAPE_BYTES,
+    'A line of a scrape': (n) => readSamples('kafka_server_BrokerTopicMetrics_Count 1'.padEnd(n)).length === 1,
+    'Data from one connection to a broker': MAX_BYTES_PER_CONNECTION,
+    'Consumer groups': MAX_GROUPS,
+    'Partitions in which groups are behind': MAX_AGE_SEARCHES,
+  },
+  Configs: {
+    'Entries in a batch': (n, weir) => change(weir, 'topics/batch', entries(n)),
+    'Passwords in a batch': (n, weir) => change(weir, 'brokers/0', passwords(n)),
+    'A name': (n, weir) => change(weir, 'topics/name', { [text(n)]: 'v' }),
+    'A value': (n, weir) => change(weir, 'topics/value', { name: text(n) }),
+    async "A broker's or topic's overrides, without passwords"(n, weir) {
+      await change(weir, 'topics/full', { first: text(50_000), second: text(50_000) });
+      return change(weir, 'topics/full', { third: text(n - 100_000) });
+    },
+    async 'A batch with its old values, without passwords'(n, weir) {
+      await change(weir, 'topics/replaced', spread(64_000));
+      return change(weir, 'topics/replaced', spread(n - 64_000));
+    },
+    'Brokers and topics of a cluster with overrides': (n, weir) =>
+      reading(
+        weir,
+        (item) => [item.entities ? { ...item, entities: { N: `${n - 1}` } } : item],
+        () => change(weir, 'topics/last', { name: 'v' }),
+      ),
+    'Brokers or topics in one list': MAX_LISTED_ENTITIES,
+    "Certificates in a key store's chain": (n) =>
+      findStoreProblem({}, { chain: CERTIFICATES.ca.repeat(n) }, false) === undefined,
+  },
+};
