@@ -1,5 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { expression, ITEM_IS_NEW, type Key, succeeds, Table, type Write } from '../platform/dynamodb/index.ts';
+import {
+  ConditionFailedError,
+  type Expression,
+  expression,
+  ITEM_IS_NEW,
+  type Key,
+  succeeds,
+  Table,
+  type Write,
+} from '../platform/dynamodb/index.ts';
 import type { Runtime } from '../platform/runtime.ts';
 import { MINUTE_MS } from '../platform/time.ts';
 import { type LaneName, leaseKey } from './layout.ts';
@@ -7,16 +16,24 @@ import { type LaneName, leaseKey } from './layout.ts';
 const LEASE_MS = MINUTE_MS;
 /** A step of work starts with at least this much of the lease left. */
 const STEP_ALLOWANCE_MS = 50_000;
+/** As many as a courier can have in hand. They fit in one item. */
+const UNRECORDED_KEPT = 5000;
 
 export interface LeaseItem {
   readonly holder: string;
   readonly until: number;
   /** Set when nobody is sending because the service asked for a pause: the code that it gave. */
   readonly pausedBy?: string;
+  readonly unrecorded?: readonly string[];
 }
 
 /** Admits one sender to a lane at a time, which keeps the rates, and keeps two from sending the same message. */
 export class Lease {
+  /**
+   * The IDs of messages that were sent while DynamoDB refused their record. They pass from holder to holder, as the
+   * lease is the one item that a sender is sure to be able to write.
+   */
+  readonly unrecorded = new Set<string>();
   readonly #now: () => number;
   readonly #table: Table;
   readonly #key: Key;
@@ -37,14 +54,28 @@ export class Lease {
   async hold(): Promise<boolean> {
     if (this.#until - this.#now() >= STEP_ALLOWANCE_MS) return true;
     const until = this.#now() + LEASE_MS;
-    this.#until = (await this.#put({ until })) ? until : 0;
+    const update = expression`SET #holder = ${this.#holder}, #until = ${until} REMOVE #pausedBy`;
+    try {
+      const { unrecorded = [] } = await this.#table.update<LeaseItem>(this.#key, update, this.#isAvailable());
+      for (const id of unrecorded) this.unrecorded.add(id);
+      this.#until = until;
+    } catch (error) {
+      if (!(error instanceof ConditionFailedError)) throw error;
+      this.#until = 0;
+    }
     return this.#until > 0;
   }
 
   /** With a pause, nobody can take it until that is over. */
   async release(pause?: { readonly ms: number; readonly code: string }): Promise<void> {
     this.#until = 0;
-    await this.#put({ until: pause ? this.#now() + pause.ms : 0, pausedBy: pause?.code });
+    const item: LeaseItem = {
+      holder: this.#holder,
+      until: pause ? this.#now() + pause.ms : 0,
+      pausedBy: pause?.code,
+      unrecorded: [...this.unrecorded].slice(-UNRECORDED_KEPT),
+    };
+    await succeeds(this.#table.put({ ...item, ...this.#key }, this.#isAvailable()));
   }
 
   /** Fails its transaction if another sender has taken over. */
@@ -52,8 +83,7 @@ export class Lease {
     return this.#table.toCheck(this.#key, expression`#holder = ${this.#holder}`);
   }
 
-  #put(terms: Omit<LeaseItem, 'holder'>): Promise<boolean> {
-    const isOurs = expression`${ITEM_IS_NEW} OR #until <= ${this.#now()} OR #holder = ${this.#holder}`;
-    return succeeds(this.#table.put({ ...terms, holder: this.#holder, ...this.#key }, isOurs));
+  #isAvailable(): Expression {
+    return expression`${ITEM_IS_NEW} OR #until <= ${this.#now()} OR #holder = ${this.#holder}`;
   }
 }

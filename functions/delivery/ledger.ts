@@ -16,7 +16,7 @@ import { isSecretDestination } from './destination.ts';
 import { DELIVERY_RETENTION_MS, deliveryKey, type LaneName, secretNameOf, TOTALS, waitingKey } from './layout.ts';
 import type { Lease } from './lease.ts';
 import type { Message } from './message.ts';
-import type { Settlement } from './retry.ts';
+import { afterAttempt, type Settlement } from './retry.ts';
 import { Threads } from './threads.ts';
 
 const RECORD_ATTEMPTS = 3;
@@ -54,10 +54,21 @@ export class Ledger {
   async admit(due: readonly Message[]): Promise<Message[]> {
     const removals = await mapConcurrently(due, READS_IN_FLIGHT, (message) => this.#toTurnAway(message));
     await this.#apply(removals.flatMap((writes) => (writes ? [{ writes }] : [])));
-    return due.filter((_, i) => !removals[i]);
+    const admitted = due.filter((_, i) => !removals[i]);
+    const sent = admitted.filter(({ id }) => this.#lease.unrecorded.has(id));
+    await this.record(sent.map((message) => afterAttempt(message, { result: 'sent' }, this.#runtime.now())));
+    return admitted.filter((message) => !sent.includes(message));
   }
 
+  /** If this fails, the messages that were sent are recorded when they are next admitted, and not sent again. */
   async record(settlements: readonly Settlement[]): Promise<void> {
+    const sent = settlements.filter(({ state }) => state === 'sent').map(({ before }) => before.id);
+    for (const id of sent) this.#lease.unrecorded.add(id);
+    await this.#settle(settlements);
+    for (const id of sent) this.#lease.unrecorded.delete(id);
+  }
+
+  async #settle(settlements: readonly Settlement[]): Promise<void> {
     // Two of one thread, which an operator's retry can bring about, would both write to the thread's items.
     const byThread = new Map(settlements.map((each) => [each.before.place?.thread ?? each.before.id, each]));
     const together = new Set(byThread.values());
@@ -66,7 +77,7 @@ export class Ledger {
       writes: await insist(() => this.#toSettle(settlement)),
     }));
     await this.#apply(changes);
-    if (together.size < settlements.length) await this.record(settlements.filter((each) => !together.has(each)));
+    if (together.size < settlements.length) await this.#settle(settlements.filter((each) => !together.has(each)));
   }
 
   async #toTurnAway(message: Message): Promise<Write[] | undefined> {

@@ -69,6 +69,7 @@ export class Shift {
     if (!channel) return false;
     const size = Math.min(MESSAGES_PER_ROUND, channel.perSecond || Infinity);
     const due = await this.#lane.due(this.#runtime.now(), size);
+    if (due.length === 0) this.#lease.unrecorded.clear();
     const messages = await this.#ledger.admit(due);
     const stopped = await this.#lane.stoppedAmong(messages);
 

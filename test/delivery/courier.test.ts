@@ -9,6 +9,22 @@ import { delivery, enqueue, hook, itemsOf, notify, page, range, runtimeOf, slack
 const numbersOf = (receiver) => receiver.bodies().map(({ n }) => n);
 const sorted = (numbers: number[]) => numbers.toSorted((a, b) => a - b);
 
+it('repeats nothing while DynamoDB refuses the record, and records it all afterwards', async () => {
+  const [first, receiver] = [await startWeir(), await webhookReceiver()];
+  const refusal = refusing(({ operation }, name) => operation === 'TransactWriteItems' && name.startsWith('outbox-'));
+  const mail = { channel: 'mail', to: 'ada@example.com', content: { subject: 'Lag', text: '', html: '' } } as const;
+  first.intercept(refusal);
+  const ids = await notify(first, mail, hook(receiver.url, 1), hook(receiver.url, 2));
+  await first.advance('2m', '1m');
+  const weir = await first.restart({ intercept: (name, next) => (call) => refusal(call, next, name) });
+  await weir.advance('1m');
+  expect(await delivery(weir, ids[0])).toMatchObject({ state: 'waiting' });
+
+  const mended = await weir.restart();
+  for (const id of ids) expect(await delivery(mended, id)).toMatchObject({ state: 'sent' });
+  expect([(await mended.mail()).length, sorted(numbersOf(receiver))]).toEqual([1, [1, 2]]);
+});
+
 describe('a thread', () => {
   it('keeps a resolve behind its trigger across retries and a restart, and holds up no other', async () => {
     const pagerDuty = await pagerDutyReceiver();

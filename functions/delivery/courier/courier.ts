@@ -59,7 +59,7 @@ export class Courier {
     for (;;) {
       const startedAt = elapsed();
       await this.#sweep(lines);
-      if (lines.isEmpty) return;
+      if (lines.isEmpty) return this.#lease.unrecorded.clear();
       // A long sweep earns a long gap, which bounds what a stuck backlog costs in reads.
       const nextSweepAt = elapsed() + Math.max(SWEEP_GAP_MS, elapsed() - startedAt);
       if (!(await this.#recordUntil(lines, () => lines.isEmpty || elapsed() >= nextSweepAt))) return;
