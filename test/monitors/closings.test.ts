@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { webhookReceiver } from '../support/receivers.ts';
+import { range } from '../support/schemas.ts';
 import { startWeir } from '../support/weir.ts';
 import {
   createAlert,
@@ -98,6 +99,37 @@ test('each edit that stops a Kafka trigger watching a problem resolves its incid
   }
   expect(await openIncidents()).toBe(0);
   expect(await ok(weir.put(pathOf(pairs[1].trigger), LAG_TRIGGER))).toMatchObject({ enabled: false });
+});
+
+test('each edit that takes an action or a notification away from PagerDuty resolves its incidents', async () => {
+  const { weir, openIncidents } = await setUp();
+  const topics = (at: number) =>
+    range(40).map((i) => seriesOf('kafka.topic:bytes_in', { cluster: 'prod', topic: `orders${i}` }, { [at]: 500 }));
+  const pager = { pagerduty: { integrationKey: ROUTING_KEY } };
+  const put = ({ guid, pagerduty, ...action }, changes: object) =>
+    ok(weir.put(`/2.0/alerts/actions/${guid}`, { ...action, pagerduty, ...changes }));
+  const { action: busy } = await createPair(weir, TOPIC_TRIGGER, pager);
+  const actions = [];
+  while (actions.length < 3) actions.push((await createPair(weir, LAG_TRIGGER, pager)).action);
+  const { path, notificationId } = await createAlert(weir, { notification: PAGER });
+  const notification = `${path}/notifications/${notificationId}`;
+  await push(weir, lagOf({ 0: 500 }), ...topics(0));
+  await pushCpu(weir, { 1: 20 });
+  await weir.advance('1m');
+
+  await put(actions[0], { name: 'renamed', ...pager });
+  await ok(weir.put(notification, PAGER));
+  expect(await openIncidents()).toBe(44);
+  await weir.delete(`/2.0/alerts/actions/${busy.guid}`);
+  expect(await openIncidents()).toBe(4);
+  await put(actions[0], { enabled: false });
+  expect(await openIncidents()).toBe(3);
+  await put(actions[1], { pagerduty: { integrationKey: 'n'.repeat(32) } });
+  expect(await openIncidents()).toBe(2);
+  await put(actions[2], { pagerduty: undefined, ...EMAIL });
+  expect(await openIncidents()).toBe(1);
+  await ok(weir.put(notification, { subscriptions: ['n'.repeat(32)] }));
+  expect(await openIncidents()).toBe(0);
 });
 
 test('a Closed notice obeys the pause and the send rate, and is sent once', async () => {

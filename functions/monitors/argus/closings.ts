@@ -5,9 +5,8 @@ import { identityOf, parseExpression, toAbsolute } from '../../metrics/index.ts'
 import { groupBy, inRuns } from '../../platform/collections.ts';
 import { MAX_TRANSACTION_WRITES, transact } from '../../platform/dynamodb/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
-import { UnreadableSecretError } from '../../vault/index.ts';
 import { notificationsOf } from '../messages/bulletin.ts';
-import { type Destination, reveal } from '../messages/destination.ts';
+import { type Destination, revealIfReadable } from '../messages/destination.ts';
 import { Pages } from '../messages/wording.ts';
 import { bulletinOf, type Context, wantsEndings } from './announcement.ts';
 import type { Episodes, TrackedEpisode } from './evaluation.ts';
@@ -28,8 +27,9 @@ interface Closing {
 }
 
 /** The episodes that go on after an edit. `alert` is absent once it is deleted. */
-export function episodesWatchedBy(alert: Alert | undefined, episodes: Episodes): Episodes {
+export function episodesWatchedBy(alert: Alert | undefined, episodes: Episodes, redirected?: number): Episodes {
   const links = new Map(alert?.enabled ? alert.notifications.map(({ id, triggersIds }) => [id, triggersIds]) : []);
+  if (redirected !== undefined) links.delete(redirected);
   return new Map([...episodes].filter(([, each]) => links.get(each.notificationId)?.includes(each.triggerId)));
 }
 
@@ -70,7 +70,8 @@ async function closingsOf(runtime: Runtime, alert: Alert, owed: readonly Entry[]
   const closings: Closing[] = [];
   for (const notification of alert.notifications.filter(wantsEndings)) {
     const own = owed.filter(([, { notificationId }]) => notificationId === notification.id);
-    const destination = own.length > 0 && (await destinationOf(runtime, notification));
+    const destination =
+      own.length > 0 && (await revealIfReadable(runtime, secretNameOf(notification.id), notification.destination));
     if (!destination) continue;
     // A program follows each series by itself. People get one message for each trigger.
     const isForProgram = destination.channel === 'pagerduty' || destination.channel === 'webhook';
@@ -79,16 +80,6 @@ async function closingsOf(runtime: Runtime, alert: Alert, owed: readonly Entry[]
     }
   }
   return closings;
-}
-
-/** A secret that cannot be read must not keep the alert from being edited. */
-async function destinationOf(runtime: Runtime, { id, destination }: Notification): Promise<Destination | undefined> {
-  try {
-    return await reveal(runtime, secretNameOf(id), destination);
-  } catch (error) {
-    if (error instanceof UnreadableSecretError) return undefined;
-    throw error;
-  }
 }
 
 function messagesOf(

@@ -21,6 +21,8 @@ export interface Revision {
   readonly deed: string;
   /** Secrets to store with it. Those of removed notifications are deleted without being named. */
   readonly writes?: readonly Write[];
+  /** A notification that goes elsewhere from now on, so that its open problems are closed where they were told. */
+  readonly redirected?: number;
 }
 
 /** The part with the ID in a path. */
@@ -108,7 +110,7 @@ export class Editor {
   }
 
   async #save(caller: Caller, progress: Progress, before: Alert | undefined, revision: Revision): Promise<void> {
-    const { alert, deed, writes = [] } = revision;
+    const { alert, deed, writes = [], redirected } = revision;
     const after = alert && { ...alert, subjectPrefixes: withPrefixOf(caller, alert.subjectPrefixes) };
     if (after && (after.name !== before?.name || after.ownerName !== before.ownerName))
       await this.#requireNewName(after);
@@ -123,7 +125,7 @@ export class Editor {
     const dueAt = after && (isSameSchedule(before, after) ? progress.dueAt : nextDueTime(after, now));
     // This may still refuse the edit, so it comes before anyone is told.
     const replacement = this.store.toReplace(progress.id, before, after);
-    const episodes = episodesWatchedBy(after, progress.episodes);
+    const episodes = episodesWatchedBy(after, progress.episodes, redirected);
     const closed = before ? await closeEpisodes(this.#runtime, before, progress, episodes) : progress;
     await transact(this.#runtime, [
       ...(after

@@ -10,6 +10,7 @@ import { RecentChanges } from '../messages/recent-changes.ts';
 import { bulletinOf } from './announcement.ts';
 import { History } from './history.ts';
 import { Inbox } from './inbox.ts';
+import { resolveIncidents } from './incidents.ts';
 import { type Action, digestOfTarget, isActive, type KafkaEvent, secretNameOf } from './model.ts';
 import type { Round } from './round.ts';
 import { type ActionState, actionStates, type StateStore } from './state-store.ts';
@@ -52,12 +53,13 @@ export class ActionRunner {
 
   /** Gives whether the parcel has events left. */
   async #advance(guid: string, { parcelId, entryAt }: { parcelId?: string; entryAt?: number }): Promise<boolean> {
+    const action = this.#round.setup.actions.find((each) => each.guid === guid);
+    if (action?.enabled === false) await resolveIncidents(this.#runtime, action);
     const stored = await this.#states.get(guid);
     const events = parcelId === undefined ? [] : await this.#inbox.get(parcelId);
     if (!events) return false;
     const toLeave = (left: readonly KafkaEvent[]): Write[] => (parcelId ? [this.#inbox.toLeave(parcelId, left)] : []);
 
-    const action = this.#round.setup.actions.find((each) => each.guid === guid);
     if (!action) {
       await transact(this.#runtime, [...this.#states.toForget(stored, entryAt), ...toLeave([])]);
       return false;

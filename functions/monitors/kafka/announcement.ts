@@ -92,7 +92,8 @@ export function bulletinOf(
     sections: [...sectionsOf(named), ...(notes.length > 0 ? [{ heading: 'Left out', lines: notes }] : []), ...changes],
     links: linksTo({ Chart: moment.pages.chart(expressionOf(leading)), 'Alerts history': moment.pages.history() }),
     severity: 'error',
-    thread: events.every(({ problem }) => problem === leading.problem) ? leading.problem : action.guid,
+    // Not one for each problem: a run of held events tells of several, and must follow the runs before it on all.
+    thread: action.guid,
     source: seriesOf(leading),
     incident,
     resolved,

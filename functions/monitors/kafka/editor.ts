@@ -4,8 +4,9 @@ import { transact, type Write } from '../../platform/dynamodb/index.ts';
 import { HttpError, quote } from '../../platform/http/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import { MAX_ACTIONS, MAX_ACTIONS_PER_TRIGGER, MAX_KAFKA_TRIGGERS } from '../limits.ts';
-import { readDestination, toStoreSecret } from '../messages/destination.ts';
+import { leavesPager, readDestination, toStoreSecret } from '../messages/destination.ts';
 import { COMPONENT_LABELS } from './catalogue.ts';
+import { resolveIncidents } from './incidents.ts';
 import { type ActionInput, destinationIn, type TriggerInput, triggerOf } from './inputs.ts';
 import { type Action, isAvailable, type KafkaTrigger, secretNameOf } from './model.ts';
 import { type Setup, SetupStore, type Switches } from './setup-store.ts';
@@ -101,6 +102,9 @@ export class SetupEditor {
       subjectPrefixes,
       order: stored?.order ?? setup.revision,
     };
+    if (stored && (await leavesPager(this.#runtime, secretNameOf(guid), stored.destination, edit))) {
+      await resolveIncidents(this.#runtime, stored);
+    }
     const writes = [
       this.store.toPutAction(action),
       ...(await toStoreSecret(this.#runtime, secretNameOf(guid), stored?.destination, edit)),
@@ -110,10 +114,11 @@ export class SetupEditor {
   }
 
   async deleteAction(setup: Setup, guid: string): Promise<Edit> {
-    const { destination } = findIn(setup.actions, guid, 'action');
+    const action = findIn(setup.actions, guid, 'action');
+    await resolveIncidents(this.#runtime, action);
     const writes = [
       this.store.toDelete('action', guid),
-      ...(await toStoreSecret(this.#runtime, secretNameOf(guid), destination, undefined)),
+      ...(await toStoreSecret(this.#runtime, secretNameOf(guid), action.destination, undefined)),
       ...actionStates(this.#runtime).toWake(guid, this.#runtime.now()),
     ];
     return { result: undefined, writes };

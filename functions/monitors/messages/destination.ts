@@ -2,7 +2,7 @@ import { type ChannelName, findDestinationProblem, isSecretDestination } from '.
 import type { Write } from '../../platform/dynamodb/index.ts';
 import { HttpError } from '../../platform/http/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
-import { HIDDEN, vaultOf } from '../../vault/index.ts';
+import { HIDDEN, UnreadableSecretError, vaultOf } from '../../vault/index.ts';
 import { splitAtCommas } from '../input.ts';
 import { MAX_RECIPIENTS } from '../limits.ts';
 
@@ -67,4 +67,30 @@ export async function reveal(runtime: Runtime, secretName: string, destination: 
   if (!hasSecret(destination)) return destination;
   const secret = await vaultOf(runtime).read(secretName);
   return { ...destination, recipients: secret === undefined ? [] : [secret] };
+}
+
+/** For edits, which a secret that cannot be read must not hold up. */
+export async function revealIfReadable(
+  runtime: Runtime,
+  secretName: string,
+  destination: Destination,
+): Promise<Destination | undefined> {
+  try {
+    return await reveal(runtime, secretName, destination);
+  } catch (error) {
+    if (error instanceof UnreadableSecretError) return undefined;
+    throw error;
+  }
+}
+
+/** Whether an edit takes messages away from the PagerDuty service that has had them. */
+export async function leavesPager(
+  runtime: Runtime,
+  secretName: string,
+  stored: Destination | undefined,
+  { destination, secret }: DestinationEdit,
+): Promise<boolean> {
+  if (stored?.channel !== 'pagerduty') return false;
+  if (destination.channel !== 'pagerduty') return true;
+  return secret !== undefined && secret !== (await revealIfReadable(runtime, secretName, stored))?.recipients[0];
 }

@@ -1,7 +1,7 @@
 import { json, type Reply, route, type Route } from '../../../platform/http/index.ts';
 import type { Runtime } from '../../../platform/runtime.ts';
 import { required } from '../../input.ts';
-import { readDestination, toStoreSecret } from '../../messages/destination.ts';
+import { leavesPager, readDestination, toStoreSecret } from '../../messages/destination.ts';
 import { type Author, withLinks, withNotification } from '../definitions.ts';
 import { type Editor, partOf, type Revision } from '../editor.ts';
 import { channelOf, type NotificationInput, notificationInput } from '../inputs.ts';
@@ -22,7 +22,7 @@ export function notificationRoutes(runtime: Runtime, editor: Editor): Route[] {
     base: Partial<Notification> & { readonly id: number },
     input: NotificationInput,
     author: Author,
-  ): Promise<Required<Omit<Revision, 'deed'>>> {
+  ): Promise<Omit<Revision, 'deed'> & { readonly alert: Alert }> {
     const notifierName = required('notifierName', input.notifierName ?? base.notifierName);
     const given = {
       channel: channelOf(notifierName),
@@ -32,6 +32,7 @@ export function notificationRoutes(runtime: Runtime, editor: Editor): Route[] {
     return {
       alert: withNotification(alert, { ...base, notifierName, destination: edit.destination }, input, author),
       writes: await toStoreSecret(runtime, secretNameOf(base.id), base.destination, edit),
+      redirected: (await leavesPager(runtime, secretNameOf(base.id), base.destination, edit)) ? base.id : undefined,
     };
   }
 
