@@ -5,7 +5,7 @@
  */
 export type { Annotation } from './annotation.ts';
 export { ExpressionError, QueryLimitError } from './errors.ts';
-export { type MetricExpression, parseAnnotationTarget, parseExpression } from './expression/parse.ts';
+export { type MetricExpression, namePatternOf, parseAnnotationTarget, parseExpression } from './expression/parse.ts';
 export { longestRange, rangeOf, toAbsolute } from './expression/times.ts';
 export { refuseWithStatus } from './http/refusal.ts';
 export { Evaluator } from './query/evaluator.ts';

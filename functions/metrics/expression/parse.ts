@@ -3,6 +3,7 @@ import { MAX_EXPRESSION_DEPTH, MAX_QUERIES_PER_EXPRESSION } from '../limits.ts';
 import type { SeriesName } from '../series.ts';
 import { findTransform, TRANSFORM_NAMES } from '../transforms/catalogue.ts';
 import { Constants } from '../transforms/constants.ts';
+import type { Pattern } from './pattern.ts';
 import { readAnnotationQuery, readAnnotationTarget, readQuery } from './queries.ts';
 import { refuse, Scanner, type Token } from './scanner.ts';
 import type { AnnotationQuery, Node, Query } from './syntax.ts';
@@ -18,6 +19,14 @@ export interface MetricExpression {
 export function parseExpression(text: string): MetricExpression {
   const queries: Query[] = [];
   return { text, root: readWhole(text, (scanner) => readNode(scanner, queries, 0)), queries };
+}
+
+/** What the first query asks for, as the name of a series. A star stands for each part that has a wildcard. */
+export function namePatternOf({ queries: [first] }: MetricExpression): SeriesName {
+  const textOf = (pattern?: Pattern): string => [...(pattern?.literals ?? ['*'])].join('|');
+  const filters = (first?.filters ?? []).filter(({ negated }) => !negated);
+  const tags = Object.fromEntries(filters.map(({ key, value }) => [textOf(key), textOf(value)]));
+  return { scope: textOf(first?.scope), metric: textOf(first?.metric), tags };
 }
 
 /** Parses `start[:end]:scope:metric[{tags}]:type[:user]`. Throws `ExpressionError`. */

@@ -7,7 +7,7 @@ import { describeCondition, isEnding, isRange, type NoticeKind } from '../engine
 import { type Bulletin, type Section, STATUS_WORDS } from '../messages/bulletin.ts';
 import { callbackTime, linksTo, type Pages, showDuration, showTime } from '../messages/wording.ts';
 import type { Alert, Criterion, Notification, Trigger } from './model.ts';
-import type { Occasion, Texts } from './texts.ts';
+import { type Occasion, renderNameWithoutData, type Texts } from './texts.ts';
 
 const SEVERITIES: readonly Severity[] = ['critical', 'error', 'warning'];
 
@@ -147,10 +147,11 @@ function parseObject(text: string): object | undefined {
 
 export function missingDataBulletin(context: Context): Bulletin {
   const { alert, evaluated, now } = context;
+  const title = renderNameWithoutData(alert, now);
   return {
     kind: 'missing-data',
-    title: alert.name,
-    subject: `[Missing data] ${alert.name}`,
+    title,
+    subject: `[Missing data] ${title}`,
     text: "The alert's expression gave no data. You will not be told again until data has come back and stopped again.",
     facts: [
       ['Owner', alert.ownerName],

@@ -1,6 +1,6 @@
 /** The five texts of an alert that are templates. */
 import { clip } from '../../digests/index.ts';
-import type { Point, SeriesName } from '../../metrics/index.ts';
+import { namePatternOf, parseExpression, type Point, type SeriesName } from '../../metrics/index.ts';
 import { HttpError } from '../../platform/http/index.ts';
 import {
   formatTimestamp,
@@ -79,6 +79,24 @@ export function renderTexts(occasion: Occasion): Texts {
   const customText = render('custom text', notification.customText, LONGEST_TEXT);
   const emailSubject = render('subject', notification.emailSubject, LONGEST_NAME);
   return { ...names, customText, emailSubject, notes: [...notes.values()] };
+}
+
+const UNNAMED_TRIGGER = { name: '', type: 'NO_DATA', threshold: 0, secondaryThreshold: 0, inertia: 0 } as const;
+const UNNAMED_NOTIFICATION = {
+  name: '',
+  cooldownPeriod: 0,
+  sractionable: false,
+  severityLevel: 5,
+  customText: null,
+  emailSubject: null,
+};
+
+/** With no series to speak of, the expression's first query stands for one, beside the first trigger and notification. */
+export function renderNameWithoutData(alert: Alert, now: number): string {
+  const [trigger = UNNAMED_TRIGGER] = alert.triggers;
+  const [notification = UNNAMED_NOTIFICATION] = alert.notifications;
+  const series = namePatternOf(parseExpression(alert.expression));
+  return renderTexts({ alert, trigger, notification, series, point: { time: now, value: 0 }, now }).alertName;
 }
 
 function modelOf({ alert, trigger, notification, series, point }: Occasion, names: Names): TemplateModel {

@@ -135,6 +135,15 @@ test('the owner hears once of each outage, and a NO_DATA trigger fires and clear
   expect(to('ops@example.com')).toEqual(['unknown:unknown', '[Cleared] unknown:unknown']);
 });
 
+test('the missing-data mail renders the name, with the query in the place of a series', async () => {
+  const weir = await startWeir();
+  const name = '${metric} of ${tag.host} in ${tag.zone}: ${trigger.name}';
+  const expression = '-5m:shop:cpu{host=*,zone=eu}:max';
+  await createAlert(weir, { alert: { name, expression, missingDataNotificationEnabled: true } });
+  await weir.advance('1m');
+  expect(await subjectsOf(weir)).toEqual(['[Missing data] cpu of * in eu: high']);
+});
+
 test('only enabled alerts and linked triggers are evaluated, on their schedule and in their zone', async () => {
   const weir = await startWeir();
   const daily = await createAlert(weir, {
