@@ -13,6 +13,8 @@ export interface Definition {
 export interface Progress {
   /** The last change dealt with. */
   readonly offset: number;
+  /** When that change was made, which tells it from one that took its number after a restore of the log. */
+  readonly changedAt?: string;
   /** When the exporter last moved on. */
   readonly ts: number;
   /** Where the export of the current state stands: before it, at the last version done, or past it. */
@@ -46,7 +48,7 @@ export interface Exporter extends Progress {
 
 export type State = 'STARTING' | 'RUNNING' | 'PAUSED';
 
-export const NO_PROGRESS: Progress = { offset: 0, ts: 0, scan: 'due', trace: '', failingSince: null };
+export const NO_PROGRESS: Progress = { offset: 0, changedAt: '', ts: 0, scan: 'due', trace: '', failingSince: null };
 
 export function stateOf({ paused, scan }: Exporter): State {
   if (paused) return 'PAUSED';

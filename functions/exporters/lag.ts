@@ -40,7 +40,7 @@ export async function readExporterLags(
   return Promise.all(
     exporters.map(async (exporter) => {
       const { name, offset, scan, trace } = exporter;
-      const lag = scan === 'due' ? 0 : head - offset;
+      const lag = scan === 'due' ? 0 : Math.max(0, head - offset);
       const [oldest] = lag > 0 ? await feed.after(offset, 1) : [];
       const lagMs = oldest ? Math.max(0, runtime.now() - Date.parse(oldest.time)) : 0;
       return { name, state: stateOf(exporter), lag, lagMs, trace };

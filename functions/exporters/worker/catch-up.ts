@@ -1,6 +1,5 @@
 import type { Change, StoredVersion } from '../../registry/index.ts';
 import type { Progress } from '../exporter.ts';
-import { readHead } from '../lag.ts';
 import { exportVersion } from './copy.ts';
 import { Refusal } from './failures.ts';
 import type { Lease } from './lease.ts';
@@ -36,8 +35,11 @@ export class CatchUp {
   async run(): Promise<void> {
     const { feed, hasTime } = this.#services;
     if (this.#lease.progress.scan === 'due') {
-      this.#lease.note({ offset: await readHead(feed), scan: { subject: '', version: 0 } });
+      const [last] = await feed.before(Number.MAX_SAFE_INTEGER, 1);
+      this.#lease.note({ offset: last?.sequence ?? 0, changedAt: last?.time ?? '', scan: { subject: '', version: 0 } });
       await this.#lease.save();
+    } else {
+      await this.#requireSameLog();
     }
     while (hasTime()) {
       this.#link.forget();
@@ -48,6 +50,18 @@ export class CatchUp {
       if (typeof scan === 'string') return this.#lease.note({ trace: '', failingSince: null });
       await this.#scanAfter(scan);
     }
+  }
+
+  /** Going on would skip the changes that take the lost numbers. Only a person can say what the copy should keep. */
+  async #requireSameLog(): Promise<void> {
+    const { offset, changedAt } = this.#lease.progress;
+    if (offset === 0) return;
+    const [last] = await this.#services.feed.before(offset + 1, 1);
+    if (last?.sequence === offset && (!changedAt || last.time === changedAt)) return;
+    throw new Refusal(
+      `The registry's log no longer has change ${offset}, which was exported, so its table has been restored to an ` +
+        'earlier time. The destination may have schemas that the registry has lost. Import those, and reset the exporter.',
+    );
   }
 
   async #follow(change: Change): Promise<void> {
@@ -62,7 +76,7 @@ export class CatchUp {
       }
       if (deletes) await this.#exportDeletes(change);
     });
-    this.#advance({ offset: change.sequence });
+    this.#advance({ offset: change.sequence, changedAt: change.time });
     await (deletes ? this.#lease.save() : this.#lease.keep());
   }
 

@@ -18,10 +18,10 @@ export class Lease {
   #isReleased = false;
 
   constructor(services: Services, acquired: Exporter, acquiredAt: number) {
-    const { offset, ts, scan, trace, failingSince } = acquired;
+    const { offset, changedAt = '', ts, scan, trace, failingSince } = acquired;
     this.exporter = acquired;
     this.#services = services;
-    this.#progress = { offset, ts, scan, trace, failingSince };
+    this.#progress = { offset, changedAt, ts, scan, trace, failingSince };
     this.#renewedAt = acquiredAt;
   }
 

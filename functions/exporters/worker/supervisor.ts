@@ -88,7 +88,7 @@ export class Supervisor {
     const { runtime, store, hasTime } = this.#services;
     if (this.#shifts.has(exporter.id)) return 'shift';
     const isSettled = stateOf(exporter) === 'RUNNING' && exporter.trace === '' && exporter.heartbeat === undefined;
-    if (isSettled && exporter.offset >= head) return 'nothing';
+    if (isSettled && exporter.offset === head) return 'nothing';
 
     const need = this.#waitForHolder(exporter) ?? this.#waitForRetry(exporter);
     if (need === 'nothing') return need;
