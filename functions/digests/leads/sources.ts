@@ -6,7 +6,7 @@ export const EXCLUDE = 'exclude';
 export type Sources = ReadonlyMap<string, string | null>;
 
 export function allows(sources: Sources, { group, source }: Lead): boolean {
-  const choice = group === undefined ? null : (sources.get(group) ?? null);
+  const choice = group === undefined || sources.size === 0 ? null : (sources.get(group) ?? null);
   return choice === null || (choice !== EXCLUDE && choice === source);
 }
 

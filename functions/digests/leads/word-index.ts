@@ -7,7 +7,11 @@ interface Entry {
   readonly documents: number[];
 }
 
-type Field = readonly string[];
+/** Entries are compared by identity, which is several times quicker than comparing their words. */
+type Field = readonly Entry[];
+
+/** The entry of every word that no document has. */
+const NOWHERE: Entry = { word: '', documents: [] };
 
 /** Finds documents, numbered from 0 as they were added, at a cost that follows the hits and not the total. */
 export class WordIndex {
@@ -27,20 +31,17 @@ export class WordIndex {
       case 'group':
         return this.#findGroup(keywords);
       case 'near':
-        return this.#confirm(this.#withWords(keywords.words), (field) => holdsNear(field, keywords));
-      case 'phrase': {
-        const sets = this.#withWords(keywords.words, keywords.prefix);
-        return sets.length === 1 ? intersection(sets) : this.#confirm(sets, (field) => holdsPhrase(field, keywords));
-      }
+        return this.#findNear(keywords);
+      case 'phrase':
+        return this.#findPhrase(keywords);
     }
   }
 
-  /** Gives the index's own copy of the word, so that each is in memory once. */
-  #enter(word: string, document: number): string {
+  #enter(word: string, document: number): Entry {
     const entry = this.#entries.get(word) ?? { word, documents: [] };
     if (entry.documents.length === 0) this.#entries.set(word, entry);
     if (entry.documents.at(-1) !== document) entry.documents.push(document);
-    return entry.word;
+    return entry;
   }
 
   #findGroup({ required, optional, forbidden }: Group): SortedSet {
@@ -49,10 +50,24 @@ export class WordIndex {
     return forbidden.reduce((left, term) => difference(left, this.find(term)), wanted);
   }
 
-  #withWords(words: readonly string[], lastIsPrefix = false): SortedSet[] {
-    return words.map((word, i) =>
-      lastIsPrefix && i === words.length - 1 ? this.#withPrefix(word) : (this.#entries.get(word)?.documents ?? []),
-    );
+  #findNear({ words, distance }: Near): SortedSet {
+    const wanted = new Set(words.map((word) => this.#entryOf(word)));
+    const sets = [...wanted].map(({ documents }) => documents);
+    return this.#confirm(sets, (field) => holdsNear(field, wanted, distance));
+  }
+
+  #findPhrase({ words, prefix }: Phrase): SortedSet {
+    const [leading, lastWord = ''] = [words.slice(0, -1).map((word) => this.#entryOf(word)), words.at(-1)];
+    const last = this.#entryOf(lastWord);
+    const withLast = prefix ? this.#withPrefix(lastWord) : last.documents;
+    if (leading.length === 0) return withLast;
+    const isLast = (entry: Entry): boolean => (prefix ? entry.word.startsWith(lastWord) : entry === last);
+    const sets = [...leading.map(({ documents }) => documents), withLast];
+    return this.#confirm(sets, (field) => holdsPhrase(field, leading, isLast));
+  }
+
+  #entryOf(word: string): Entry {
+    return this.#entries.get(word) ?? NOWHERE;
   }
 
   #withPrefix(prefix: string): SortedSet {
@@ -69,20 +84,23 @@ export class WordIndex {
   }
 }
 
-function holdsPhrase(field: Field, { words, prefix }: Phrase): boolean {
-  const isAt = (start: number, word: string, i: number): boolean | undefined =>
-    prefix && i === words.length - 1 ? field[start + i]?.startsWith(word) : field[start + i] === word;
-  return field.some((_, start) => words.every((word, i) => isAt(start, word, i)));
+/** `isLast` stands for the phrase's last word, which may be any of several. */
+function holdsPhrase(field: Field, leading: Field, isLast: (entry: Entry) => boolean): boolean {
+  const [first = NOWHERE] = leading;
+  for (let start = field.indexOf(first); start >= 0; start = field.indexOf(first, start + 1)) {
+    if (isLast(field[start + leading.length] ?? NOWHERE) && leading.every((entry, i) => field[start + i] === entry))
+      return true;
+  }
+  return false;
 }
 
-function holdsNear(field: Field, { words, distance }: Near): boolean {
-  const wanted = new Set(words);
+function holdsNear(field: Field, wanted: ReadonlySet<Entry>, distance: number): boolean {
   // In the order in which they were last seen, so the first is the farthest back.
-  const lastSeen = new Map<string, number>();
-  return field.some((word, at) => {
-    if (!wanted.has(word)) return false;
-    lastSeen.delete(word);
-    const [farthest = at] = lastSeen.set(word, at).values();
+  const lastSeen = new Map<Entry, number>();
+  return field.some((entry, at) => {
+    if (!wanted.has(entry)) return false;
+    lastSeen.delete(entry);
+    const [farthest = at] = lastSeen.set(entry, at).values();
     return lastSeen.size === wanted.size && at - farthest <= distance;
   });
 }

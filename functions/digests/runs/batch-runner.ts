@@ -1,5 +1,5 @@
 import { Suppressions } from '../../delivery/index.ts';
-import { mapConcurrently } from '../../platform/async.ts';
+import { inChunks, mapConcurrently } from '../../platform/async.ts';
 import type { Logger } from '../../platform/log.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import type { Invocation } from '../../platform/worker.ts';
@@ -16,7 +16,9 @@ import { isDue, isNew, type Run } from './window.ts';
 
 /** Progress is stored after each step. */
 export const ALERTS_PER_STEP = 100;
-const ALERTS_IN_FLIGHT = 4;
+/** Ten of the largest digests stay within a transaction's 4 MB. */
+const ALERTS_PER_TRANSACTION = 10;
+const TRANSACTIONS_IN_FLIGHT = 2;
 
 interface Candidate {
   readonly alert: Alert;
@@ -96,25 +98,33 @@ export class BatchRunner {
   /** Gives the number that failed. */
   async #sendAll(candidates: readonly Candidate[], work: Work): Promise<number> {
     let failures = 0;
-    await mapConcurrently(candidates, ALERTS_IN_FLIGHT, (candidate) =>
-      this.#send(candidate, work).catch((error: unknown) => {
-        work.log.error('digest failed', error, { alertId: candidate.alert.id });
-        failures += 1;
-      }),
-    );
+    await mapConcurrently(inChunks(candidates, ALERTS_PER_TRANSACTION), TRANSACTIONS_IN_FLIGHT, async (group) => {
+      if (group.length > 1 && (await this.#send(group, work).catch(() => false))) return;
+      // One of them was edited, or sent by another run, or is at fault. Alone, each meets only its own fate.
+      for (const candidate of group) {
+        await this.#sendAlone(candidate, work).catch((error: unknown) => {
+          work.log.error('digest failed', error, { alertId: candidate.alert.id });
+          failures += 1;
+        });
+      }
+    });
     return failures;
   }
 
-  async #send({ alert, address }: Candidate, work: Work): Promise<void> {
-    const { run, leads } = work;
-    const { filter, sources, subjectPrefix } = alert;
-    const search = { keywords: parseKeywords(filter), sources: new Map(sources), subjectPrefix };
-    const matches = leads.search(search, (lead) => isNew(lead, alert, run) && isNews(lead));
-    if (matches.length === 0 || (await this.#writer.write({ alert, address, run, matches }))) return;
-
+  async #sendAlone(candidate: Candidate, work: Work): Promise<void> {
+    if (await this.#send([candidate], work)) return;
     // Another run sent it first, or its owner changed it: decide again from what is stored now.
-    const current = await this.#alerts.find(alert);
-    for (const candidate of await this.#candidatesAmong(current ? [current] : [], run))
-      await this.#send(candidate, work);
+    const current = await this.#alerts.find(candidate.alert);
+    for (const again of await this.#candidatesAmong(current ? [current] : [], work.run))
+      await this.#sendAlone(again, work);
+  }
+
+  async #send(candidates: readonly Candidate[], { run, leads }: Work): Promise<boolean> {
+    const digests = candidates.map(({ alert, address }) => {
+      const { filter, sources, subjectPrefix } = alert;
+      const search = { keywords: parseKeywords(filter), sources: new Map(sources), subjectPrefix };
+      return { alert, address, run, matches: leads.search(search, (lead) => isNew(lead, alert, run) && isNews(lead)) };
+    });
+    return this.#writer.write(digests.filter(({ matches }) => matches.length > 0));
   }
 }

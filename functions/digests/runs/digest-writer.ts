@@ -1,13 +1,13 @@
 import { currentSettings } from '../../configs/index.ts';
 import { Outbox } from '../../delivery/index.ts';
-import { succeeds, transact } from '../../platform/dynamodb/index.ts';
+import { succeeds, transact, type Write } from '../../platform/dynamodb/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import { timeOrderedId } from '../../platform/time.ts';
 import { type AddressState, consentOf } from '../alerts/address-store.ts';
 import { type Alert, definitionOf, mailTargetOf } from '../alerts/alert.ts';
 import { AlertStore } from '../alerts/alert-store.ts';
 import { type Lead, newestFirst } from '../leads/lead.ts';
-import { linkMaker } from '../links/link-maker.ts';
+import { linkMaker, type LinkTo } from '../links/link-maker.ts';
 import { renderDigest } from '../mail.ts';
 import { receiptFor, SendStore } from '../sends/send-store.ts';
 import type { Run } from './window.ts';
@@ -34,18 +34,25 @@ export class DigestWriter {
     this.#outbox = new Outbox(runtime);
   }
 
-  /** False if the alert is no longer as it was read. */
-  async write({ alert, address, run, matches }: Digest): Promise<boolean> {
-    const name = { alertId: alert.id, sendId: timeOrderedId(this.#runtime.now()) };
+  /** False, and none is written, if an alert is no longer as it was read. */
+  async write(digests: readonly Digest[]): Promise<boolean> {
+    if (digests.length === 0) return true;
     const linkTo = await linkMaker(this.#runtime);
+    const leadsShown = (await currentSettings(this.#runtime))['digest.leads.shown'];
+    const writes = digests.flatMap((digest) => this.#toWrite(digest, linkTo, leadsShown));
+    return succeeds(transact(this.#runtime, writes));
+  }
+
+  #toWrite({ alert, address, run, matches }: Digest, linkTo: LinkTo, leadsShown: number): Write[] {
+    const name = { alertId: alert.id, sendId: timeOrderedId(this.#runtime.now()) };
     const links = {
       alert: linkTo('view', name),
       delete: linkTo('delete', name),
       unsubscribe: linkTo('unsubscribe', name),
     };
-    const shown = newest(matches, (await currentSettings(this.#runtime))['digest.leads.shown']);
+    const shown = newest(matches, leadsShown);
 
-    const writes = [
+    return [
       this.#alerts.toMarkSent(alert, { at: run.at, through: run.through }),
       this.#sends.toAdd({ ...name, alert: definitionOf(alert), link: links.alert }, matches),
       this.#outbox.toAdd({
@@ -59,7 +66,6 @@ export class DigestWriter {
         receipt: receiptFor(name),
       }),
     ];
-    return succeeds(transact(this.#runtime, writes));
   }
 }
 

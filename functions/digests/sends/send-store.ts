@@ -25,6 +25,8 @@ export interface Send extends NewSend {
 }
 
 const KIND = 'send';
+/** At higher levels zlib searches long among small numbers, and saves little. */
+const GAPS_LEVEL = 4;
 const partitionOf = (alertId: string): string => `alert#${alertId}`;
 const sendKey = ({ alertId, sendId }: SendName): Key => ({ pk: partitionOf(alertId), sk: sendId });
 
@@ -46,7 +48,10 @@ export class SendStore {
 
   /** `leads` are in the order of arrival. */
   toAdd(send: NewSend, leads: readonly Lead[]): Write {
-    const leadGaps = pack(leads.map(({ sequence }, i) => sequence - (leads[i - 1]?.sequence ?? 0)));
+    const leadGaps = pack(
+      leads.map(({ sequence }, i) => sequence - (leads[i - 1]?.sequence ?? 0)),
+      GAPS_LEVEL,
+    );
     return this.#table.toPut({ ...send, leadGaps, kind: KIND, ...sendKey(send) });
   }
 
