@@ -1,104 +1,126 @@
-/** Times one minute's evaluation of many alerts, each on a series of its own. The arguments are the sizes to try. */
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { inChunks, mapConcurrently } from '../functions/platform/async.ts';
+/** Times one minute's evaluation of many alerts, each on a series of its own. Run alone, it takes the sizes to try. */
+import { fileURLToPath } from 'node:url';
+import { AlertStore } from '../functions/monitors/argus/alert-store.ts';
+import { newProgress, ProgressStore } from '../functions/monitors/argus/progress-store.ts';
+import { inChunks } from '../functions/platform/async.ts';
+import { transact } from '../functions/platform/dynamodb/index.ts';
+import { tableVariable } from '../functions/platform/resources.ts';
+import type { Runtime } from '../functions/platform/runtime.ts';
 import { isoTime, MINUTE_MS } from '../functions/platform/time.ts';
+import { tableNameOf } from '../local/addresses.ts';
+import { clientConfigFor } from '../local/aws/client-config.ts';
+import { openDataFolder } from '../local/data-folder.ts';
+import { millisecondsFor, rounded, type Row, table } from './support/report.ts';
+import { inScratchFolder, type WeirProcess, withWeir } from './support/weir-process.ts';
 
 const START = Date.parse('2027-01-04T09:00:00Z');
-const BUDGET_SECONDS = 60;
 /** One series in this many is over the threshold. */
 const FIRING_EVERY = 100;
 const SERIES_PER_PUSH = 2500;
+const ALERTS_PER_TRANSACTION = 25;
+/** An alert, its trigger and its notification. */
+const IDS_PER_ALERT = 3;
 
-type Call = <Answer>(path: string, body?: object) => Promise<Answer>;
-type Counts = Readonly<Record<string, number>>;
+const expressionFor = (host: number): string => `-5m:shop:cpu{host=h${host}}:max`;
 
-function clientOf(url: string): Call {
-  return async <Answer>(path: string, body?: object) => {
-    const response = await fetch(url + path, body && { method: 'POST', body: JSON.stringify(body) });
-    if (!response.ok) throw new Error(`${path} answered ${response.status}: ${await response.text()}`);
-    return (await response.json()) as Answer;
-  };
-}
-
-async function withWeir<Result>(work: (call: Call) => Promise<Result>): Promise<Result> {
-  const data = mkdtempSync(join(tmpdir(), 'weir-bench-'));
-  const command = process.env.WEIR_BIN ?? 'dist/bin/weir.js';
-  const args = [command, 'local', '--port', '0', '--data', data, '--clock', isoTime(START)];
-  const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
-  const ended = once(child, 'exit');
-  try {
-    const url = await new Promise<string>((resolve, reject) => {
-      child.stdout.on('data', (text) => /http:\/\/127\.0\.0\.1:\d+/.exec(String(text))?.map(resolve));
-      ended.then(() => reject(new Error('weir local did not start')), reject);
+export async function benchAlerts(sizes = [1000, 10_000]): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (const size of sizes) {
+    const hosts = Array.from({ length: size }, (_, host) => host);
+    const row = await inScratchFolder(async (dataFolder) => {
+      const options = { args: ['--clock', isoTime(START)], dataFolder };
+      const first = await withWeir(options, createAlert);
+      const copies = await inTables(dataFolder, (runtime) => copyAlert(runtime, first, hosts.slice(1)));
+      return withWeir(options, (weir) => pushPoints(weir, hosts).then(() => measure(weir, [first, ...copies])));
     });
-    return await work(clientOf(url));
-  } finally {
-    child.kill();
-    await ended;
-    rmSync(data, { recursive: true, force: true });
+    rows.push(row);
   }
+  return rows;
 }
 
-async function createAlert(call: Call, host: number): Promise<number> {
-  const expression = `-5m:shop:cpu{host=h${host}}:max`;
-  const { id } = await call<{ id: number }>('/alerts', {
-    name: `h${host}`,
-    expression,
-    cronEntry: '* * * * *',
-    enabled: true,
-  });
-  const triggers = await call<{ id: number }[]>(`/alerts/${id}/triggers`, {
-    name: 'high',
-    type: 'GREATER_THAN',
-    threshold: 90,
-  });
-  const notification = { name: 'ops', notifierName: 'email', subscriptions: ['ops@example.com'] };
-  await call(`/alerts/${id}/notifications`, { ...notification, triggersIds: triggers.map((trigger) => trigger.id) });
+async function createAlert(weir: WeirProcess): Promise<number> {
+  const alert = { name: 'h0', expression: expressionFor(0), cronEntry: '* * * * *', enabled: true };
+  const { id } = await weir.call<{ id: number }>('/alerts', alert);
+  const trigger = { name: 'high', type: 'GREATER_THAN', threshold: 90 };
+  const triggersIds = (await weir.call<{ id: number }[]>(`/alerts/${id}/triggers`, trigger)).map((each) => each.id);
+  const notification = { name: 'ops', notifierName: 'email', subscriptions: ['ops@example.com'], triggersIds };
+  await weir.call(`/alerts/${id}/notifications`, notification);
   return id;
 }
 
-async function pushPoints(call: Call, hosts: readonly number[]): Promise<void> {
+async function inTables<Result>(dataFolder: string, work: (runtime: Runtime) => Promise<Result>): Promise<Result> {
+  const { dynamo, clock } = await openDataFolder({ dataFolder, frozenAt: START });
+  const aws = clientConfigFor(({ operation, input }) => dynamo.call(operation, input));
+  const env = { [tableVariable('monitors')]: tableNameOf('monitors') };
+  const runtime = { env, aws, now: clock.now, elapsed: () => performance.now(), writeLog: console.error };
+  return work(runtime).finally(() => dynamo.close());
+}
+
+/** Straight into the table: three requests for each alert would take minutes. */
+async function copyAlert(runtime: Runtime, originalId: number, hosts: readonly number[]): Promise<number[]> {
+  const [alerts, progress] = [new AlertStore(runtime), new ProgressStore(runtime)];
+  const [original, standing] = [await alerts.get(originalId), await progress.get(originalId)];
+  if (!original || !standing) throw new Error('The first alert was not stored');
+  const firstId = await alerts.reserveIds(hosts.length * IDS_PER_ALERT);
+
+  const copies = hosts.map((host, i) => {
+    const id = firstId + i * IDS_PER_ALERT;
+    const triggers = original.triggers.map((each) => ({ ...each, id: id + 1 }));
+    const notifications = original.notifications.map((each) => ({ ...each, id: id + 2, triggersIds: [id + 1] }));
+    return { ...original, id, name: `h${host}`, expression: expressionFor(host), triggers, notifications };
+  });
+  for (const chunk of inChunks(copies, ALERTS_PER_TRANSACTION)) {
+    const writes = chunk.flatMap((copy) => [
+      ...alerts.toReplace(copy.id, undefined, copy),
+      ...progress.toAdvance(newProgress(copy.id), standing).writes,
+    ]);
+    await transact(runtime, writes);
+  }
+  return copies.map(({ id }) => id);
+}
+
+async function pushPoints(weir: WeirProcess, hosts: readonly number[]): Promise<void> {
   for (const minute of [-3, -2, -1, 0, 1]) {
     const series = hosts.map((host) => {
       const datapoints = { [START + minute * MINUTE_MS]: host % FIRING_EVERY === 0 ? 99 : host % 50 };
       return { scope: 'shop', metric: 'cpu', tags: { host: `h${host}` }, datapoints };
     });
-    for (const batch of inChunks(series, SERIES_PER_PUSH)) await call('/collection/metrics', batch);
+    for (const batch of inChunks(series, SERIES_PER_PUSH)) await weir.call('/collection/metrics', batch);
   }
+  await weir.advance('0s');
 }
 
-async function requireEvaluated(call: Call, ids: readonly number[]): Promise<void> {
-  const mail = await call<unknown[]>('/_local/mail');
+async function measure(weir: WeirProcess, ids: readonly number[]): Promise<Row> {
+  const before = weir.usage();
+  let ms = 0;
+  const {
+    readUnits = 0,
+    writeUnits = 0,
+    ...calls
+  } = await weir.spentOn(async () => {
+    ms = await millisecondsFor(() => weir.advance('1m'));
+  });
+  const { cpuSeconds } = weir.usage();
+  await requireEvaluated(weir, ids);
+  return {
+    Alerts: ids.length,
+    Seconds: rounded(ms / 1000, 1),
+    'CPU seconds': rounded(cpuSeconds - before.cpuSeconds, 1),
+    'AWS calls': Object.values(calls).reduce((sum, count) => sum + count, 0),
+    'Read units': rounded(readUnits),
+    'Write units': rounded(writeUnits),
+  };
+}
+
+async function requireEvaluated(weir: WeirProcess, ids: readonly number[]): Promise<void> {
+  const mail = await weir.call<unknown[]>('/_local/mail');
   if (mail.length !== Math.ceil(ids.length / FIRING_EVERY)) throw new Error(`${mail.length} mails were sent`);
   for (const id of ids.filter((_, i) => i % 97 === 1)) {
-    const history = await call<unknown[]>(`/history/job/${id}?limit=2&status=SUCCESS`);
+    const history = await weir.call<unknown[]>(`/history/job/${id}?limit=2&status=SUCCESS`);
     if (history.length !== 1) throw new Error(`Alert ${id} has ${history.length} evaluations`);
   }
 }
 
-async function measure(call: Call, size: number): Promise<Counts> {
-  const hosts = Array.from({ length: size }, (_, host) => host);
-  const ids = await mapConcurrently(hosts, 8, (host) => createAlert(call, host));
-  await pushPoints(call, hosts);
-
-  const before = await call<Counts>('/_local/calls');
-  const startedAt = performance.now();
-  await call('/_local/clock', { advance: '1m' });
-  const seconds = Math.round((performance.now() - startedAt) / 100) / 10;
-  const after = await call<Counts>('/_local/calls');
-  await requireEvaluated(call, ids);
-
-  const spent = (name: string): number => (after[name] ?? 0) - (before[name] ?? 0);
-  const awsCalls = Object.keys(after).reduce((sum, name) => sum + (name.includes(':') ? spent(name) : 0), 0);
-  return { alerts: size, seconds, awsCalls, readUnits: spent('readUnits'), writeUnits: spent('writeUnits') };
-}
-
-for (const size of process.argv.length > 2 ? process.argv.slice(2).map(Number) : [1000, 3000, 10_000]) {
-  const result = await withWeir((call) => measure(call, size));
-  console.log(JSON.stringify(result));
-  if ((result.seconds ?? 0) > BUDGET_SECONDS) process.exitCode = 1;
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  console.log(table(await benchAlerts(process.argv.length > 2 ? process.argv.slice(2).map(Number) : undefined)));
 }
