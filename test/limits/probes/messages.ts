@@ -3,6 +3,7 @@ import { MAX_PAUSE_MS } from '../../../functions/delivery/channels/http-channel.
 import { pagerDutyChannel } from '../../../functions/delivery/channels/pagerduty.ts';
 import { chatterPayload, pagerDutyPayload, slackPayload } from '../../../functions/delivery/channels/payloads.ts';
 import { slackChannel } from '../../../functions/delivery/channels/slack.ts';
+import { MAX_CALLS_IN_FLIGHT } from '../../../functions/delivery/courier/lines.ts';
 import { MAX_CONTENT_BYTES } from '../../../functions/delivery/new-message.ts';
 import { MAX_RETRY_AGE_MS } from '../../../functions/delivery/retry.ts';
 import { notice } from '../../delivery/support.ts';
@@ -46,6 +47,7 @@ export const MESSAGES: Probes = {
     'A burst to one Slack URL': slackChannel.rate!.burst,
     'Events for one routing key': 60 * pagerDutyChannel.rate!.perSecond,
     'A burst for one routing key': pagerDutyChannel.rate!.burst,
+    'Calls under way at once': MAX_CALLS_IN_FLIGHT,
     'A pause that `Retry-After` asks for': MAX_PAUSE_MS,
     "Retries, from creation or an operator's retry": MAX_RETRY_AGE_MS,
     'A page of deliveries': (n, weir) => weir.get(`/weir/v1/deliveries?limit=${n}`),
