@@ -80,8 +80,8 @@ function Drawing({
       </Lazy>
       <small class="muted">
         {total > lines.length && `The highest ${lines.length} of ${count(total, 'series', 'series')}. `}
-        Values at <Time at={pointed ?? Math.max(...lines.map(({ times }) => times.at(-1) ?? 0))} />. Drag to zoom, and
-        double-click to zoom out.
+        Values at <Time at={pointed ?? Math.max(...lines.map(({ times }) => times.at(-1) ?? 0))} />. Dragging also
+        zooms, and a double click shows all.
       </small>
       <Legend lines={lines} pointed={pointed} offersAlerts={offersAlerts} />
       {annotations.length > 0 && <Annotations annotations={annotations} />}

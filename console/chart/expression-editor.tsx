@@ -13,7 +13,7 @@ interface Props {
   readonly start: string;
 }
 
-const choices = (names: readonly string[] = []): Option[] => [['', 'Choose…'], ...names];
+const choices = (prompt: string, names: readonly string[] = []): Option[] => [['', prompt], ...names];
 
 /** An expression as text, with lists of the stored metrics to start one from. */
 export function ExpressionEditor({ value, onChange, start }: Props): VNode {
@@ -34,14 +34,14 @@ export function ExpressionEditor({ value, onChange, start }: Props): VNode {
       <div class="fields narrow">
         <Select
           label="Scope"
-          options={choices(scopes.data)}
+          options={choices('Choose a scope…', scopes.data)}
           hint={scopes.error?.message ?? (scopes.data?.length === 0 && 'No metrics have been pushed or collected yet.')}
           value={scope}
           onChange={(chosen) => setChosen({ scope: chosen, metric: '' })}
         />
         <Select
           label="Metric"
-          options={choices(metrics.data)}
+          options={choices(scope ? 'Choose a metric…' : 'Choose a scope first', metrics.data)}
           hint={metrics.error?.message}
           disabled={!metrics.data}
           value={metric}

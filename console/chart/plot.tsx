@@ -1,8 +1,9 @@
 /** The only module that imports uPlot, so that it is fetched when a chart is first shown. */
 import type { VNode } from 'preact';
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import uPlot from 'uplot';
 import type { Line } from './data.ts';
+import { type Span, ZoomButtons } from './zoom.tsx';
 
 /** A level across the chart. */
 export interface Threshold {
@@ -34,12 +35,17 @@ const DAY = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric' 
 
 export function Plot(props: Props): VNode {
   const element = useRef<HTMLDivElement>(null);
+  const [view, setView] = useState<{ plot: uPlot; shown: Span }>();
 
   useLayoutEffect(() => {
     const host = element.current;
     if (!host) return undefined;
     const data = uPlot.join(props.lines.map(({ times, values }) => [[...times], [...values]]));
-    const plot = new uPlot(optionsOf(props, host), data, host);
+    const plot = new uPlot(
+      optionsOf(props, host, (shown) => setView({ plot, shown })),
+      data,
+      host,
+    );
     const resizes = new ResizeObserver(() => plot.setSize({ width: host.clientWidth, height: host.clientHeight }));
     resizes.observe(host);
     const scheme = matchMedia('(prefers-color-scheme: dark)');
@@ -52,10 +58,21 @@ export function Plot(props: Props): VNode {
     };
   }, [props.lines, JSON.stringify([props.thresholds, props.marks])]);
 
-  return <div ref={element} class="plot" role="img" aria-label={props.label} />;
+  return (
+    <>
+      <div ref={element} class="plot" role="img" aria-label={props.label} />
+      {view && (
+        <ZoomButtons shown={view.shown} times={view.plot.data[0]} onChange={(span) => view.plot.setScale('x', span)} />
+      )}
+    </>
+  );
 }
 
-function optionsOf({ lines, thresholds, marks, onPoint }: Props, host: HTMLElement): uPlot.Options {
+function optionsOf(
+  { lines, thresholds, marks, onPoint }: Props,
+  host: HTMLElement,
+  onZoom: (shown: Span) => void,
+): uPlot.Options {
   const style = getComputedStyle(host);
   const axis = { stroke: () => style.color, grid: GRID, ticks: GRID, font: `12px ${FONT}` };
   const levels = thresholds.map(({ value }) => value);
@@ -75,6 +92,7 @@ function optionsOf({ lines, thresholds, marks, onPoint }: Props, host: HTMLEleme
     ],
     series: [{}, ...lines.map(({ colour }) => ({ stroke: colour, width: 1.75, points: { fill: colour } }))],
     hooks: {
+      setScale: [({ scales }) => onZoom({ min: scales.x?.min ?? 0, max: scales.x?.max ?? 0 })],
       setCursor: [({ cursor: { idx }, data }) => onPoint(idx == null ? undefined : data[0][idx])],
       draw: [
         (plot) => {

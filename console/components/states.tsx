@@ -1,8 +1,9 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { hasStatus } from '../api/client.ts';
 import type { Resource } from '../api/use-load.ts';
 import { Notice } from './badge.tsx';
-import { Button } from './button.tsx';
+import { Button, LinkButton } from './button.tsx';
 
 export function Loading(): VNode {
   return (
@@ -30,6 +31,14 @@ export function Empty({ title, children, action }: EmptyProps): VNode {
 }
 
 export function Failure({ error, onRetry }: { error: Error; onRetry: () => void }): VNode {
+  // Asking again cannot bring back what is not there.
+  if (hasStatus(error, 404)) {
+    return (
+      <Empty title="Not found" action={<LinkButton href="./">Go to the overview</LinkButton>}>
+        {error.message}
+      </Empty>
+    );
+  }
   return (
     <Notice tone="bad">
       <div class="heading">

@@ -9,6 +9,10 @@ import { LIVE } from '../alerts/shared.tsx';
 const LIMIT = 200;
 const TONES = { SUCCESS: 'good', FAILURE: 'bad', SKIPPED: 'neutral' } as const;
 
+/** A line that gives a page of the console in full, as a mail must. */
+const CONSOLE_LINK = /^([\w ]+): https?:\/\/\S+?\/ui\/(chart\?\S+|metric-alerts\/\d+)$/;
+const FACT = /^([A-Z][\w ]{1,20}): (.+)$/;
+
 interface Evaluation {
   readonly creationTime: number;
   readonly message: string;
@@ -73,14 +77,36 @@ export function History({ id }: { id: number }): VNode {
   );
 }
 
-/** A text of several lines is folded under its first. */
+/** A text of several lines is folded under its headline. */
 function Message({ text }: { text: string }): VNode {
-  const [first, ...rest] = text.split('\n');
+  const lines = text
+    .replace(/:\n(?=https?:)/g, ': ')
+    .split('\n')
+    .filter((line) => line.trim() !== '');
+  // An evaluation that notified starts with its expression, which says less than what happened.
+  const headline = lines.find((line) => !line.startsWith('Expression: ')) ?? text;
+  const rest = lines.toSpliced(lines.indexOf(headline), 1);
   if (rest.length === 0) return <span class="wrapping">{text}</span>;
   return (
     <details class="wrapping">
-      <summary>{first}</summary>
-      {rest.join('\n').trim()}
+      <summary>{headline}</summary>
+      {rest.map((line, index) => (
+        <div key={index}>
+          <Detail line={line} />
+        </div>
+      ))}
     </details>
+  );
+}
+
+function Detail({ line }: { line: string }): VNode {
+  const [, label, page] = CONSOLE_LINK.exec(line) ?? [];
+  if (page) return <a href={page}>{label}</a>;
+  const [, name, value] = FACT.exec(line) ?? [];
+  if (!name) return <>{line}</>;
+  return (
+    <>
+      <span class="muted">{name}:</span> {value}
+    </>
   );
 }

@@ -30,6 +30,13 @@ test('creates a trigger from a chart, gives it an action, and sees it fire in Hi
   await ui.choose('Metric', 'consumer_lag');
   await ui.page.locator('canvas').waitFor();
   await ui.check('chart');
+  await ui.tabTo(ui.button('Zoom in'));
+  await ui.page.keyboard.press('Enter');
+  await ui.sees(/08:57:45.*08:59:15/);
+  await ui.press('Later');
+  await ui.sees(/08:58:30.*09:00:00/);
+  await ui.press('Zoom out');
+  await ui.sees(/08:57:00.*09:00:00/);
   await ui.follow(`Set up an alert on cluster=prod, group=${HTML}`);
   await ui.sees('1 matching consumer group');
   expect(await ui.field('Consumer group name').inputValue()).toBe(HTML);
@@ -224,6 +231,14 @@ test('writes a metric alert with a backtest and a template, and sees it fire', a
   await weir.advance('1m');
   await ui.follow('History');
   await ui.sees('Success');
+  const evaluations = ui.page.getByRole('table', { name: 'Evaluations' });
+  await evaluations
+    .getByText(/^Trigger Threshold fired/)
+    .last()
+    .click();
+  expect(await ui.link('Chart').getAttribute('href')).toMatch(/^chart\?expression=\d/);
+  await ui.page.locator('summary').filter({ hasText: 'Triggered' }).first().click();
+  await ui.link('Live chart').waitFor();
   await ui.check('metric-alert-history');
   await ui.page.goBack();
   await ui.sees(`Triggered: ${HTML}, Threshold`);
@@ -243,4 +258,11 @@ test('writes a metric alert with a backtest and a template, and sees it fire', a
   await weir.advance('1m');
   await ui.go('alerts/deliveries?state=all');
   await ui.sees('Email · Closed: no longer watched');
+
+  ui.expectRefusal(404);
+  await ui.go('metric-alerts/999');
+  await ui.sees('Not found');
+  expect(await ui.button('Try again').count()).toBe(0);
+  await ui.follow('Go to the overview');
+  await ui.link('All changes').waitFor();
 });
