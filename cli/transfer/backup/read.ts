@@ -5,12 +5,14 @@ import type { ContentOf } from '../apply.ts';
 import { contentIn, differingParts, outlineOf } from '../content.ts';
 import { describe, describeId, emptyInventory, holdersIn, idKeyOf, type Inventory, keyOf } from '../inventory.ts';
 import { depthsIn } from '../order.ts';
-import { FORMAT_VERSION, type Header, header, type Line, line, TRAILER_START, trailerOf } from './format.ts';
+import { FORMAT, FORMAT_VERSION, type Header, header, type Line, line, TRAILER_START, trailerOf } from './format.ts';
 
 /** The largest schema, with every character escaped, is under half of this. */
-const MAX_LINE_BYTES = 16 * 1024 * 1024;
+export const MAX_LINE_BYTES = 16 * 1024 * 1024;
 const CHUNK_BYTES = 256 * 1024;
 const NEWLINE = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
+const BYTE_ORDER_MARK = Buffer.from('\uFEFF');
 
 export interface Backup {
   readonly header: Header;
@@ -25,7 +27,7 @@ interface Span {
   readonly length: number;
 }
 
-/** Reads the whole file, and throws unless it is a backup just as it was written. */
+/** Reads the whole file, and throws unless it is a backup with the very records that were written. */
 export async function readBackup(handle: FileHandle): Promise<Backup> {
   const inventory = emptyInventory();
   const spans = new Map<string, Span>();
@@ -34,23 +36,26 @@ export async function readBackup(handle: FileHandle): Promise<Backup> {
   let first: Header | undefined;
   let sha256: string | undefined;
 
-  for await (const bytes of linesIn(handle)) {
+  for await (const saved of linesIn(handle)) {
+    const bytes = asWritten(saved, { isFirst: position === 0 });
     const text = bytes.toString();
-    if (sha256) throw damaged('it goes on after its last line');
-    if (!first) first = readHeader(text);
-    else if (bytes.at(-1) !== NEWLINE) break;
-    else if (text.startsWith(TRAILER_START)) {
+    const isCut = bytes.at(-1) !== NEWLINE;
+    if (sha256) {
+      if (text.trim() !== '') throw damaged('it goes on after its last line');
+    } else if (!first) first = readHeader(text);
+    else if (text.startsWith(TRAILER_START) && (!isCut || text.endsWith('}'))) {
       sha256 = hash.copy().digest('hex');
-      if (text !== trailerOf(count, sha256)) throw damaged('its checksum does not match');
-    } else {
+      if ((isCut ? `${text}\n` : text) !== trailerOf(count, sha256)) throw damaged('its checksum does not match');
+    } else if (isCut) break;
+    else {
       const record = parseLine(line, text);
       if (!record) throw damaged(`line ${count + 1} is not a record`);
       addTo(inventory, record);
-      if (record.type === 'version') spans.set(keyOf(record), { position, length: bytes.length });
+      if (record.type === 'version') spans.set(keyOf(record), { position, length: saved.length });
     }
     hash.update(bytes);
     count += 1;
-    position += bytes.length;
+    position += saved.length;
   }
   if (!first) throw new Error('the file is empty.');
   if (!sha256) throw new Error('the backup is truncated: its last line, with the checksum, is missing.');
@@ -58,10 +63,20 @@ export async function readBackup(handle: FileHandle): Promise<Backup> {
   return { header: first, sha256, inventory, contentOf: rereader(handle, spans) };
 }
 
+/** Undoes what git or an editor on Windows adds. Inside a record, a carriage return is always escaped. */
+function asWritten(saved: Buffer, { isFirst }: { isFirst: boolean }): Buffer {
+  const hasMark = isFirst && saved.subarray(0, BYTE_ORDER_MARK.length).equals(BYTE_ORDER_MARK);
+  const bytes = hasMark ? saved.subarray(BYTE_ORDER_MARK.length) : saved;
+  const isWindowsLine = bytes.at(-2) === CARRIAGE_RETURN && bytes.at(-1) === NEWLINE;
+  return isWindowsLine ? Buffer.concat([bytes.subarray(0, -2), Buffer.of(NEWLINE)]) : bytes;
+}
+
 const damaged = (how: string): Error => new Error(`the backup has been edited or damaged: ${how}.`);
 
 function readHeader(text: string): Header {
   const found = parseLine(header, text);
+  if (text.includes(FORMAT.split('').join('\0')))
+    throw new Error('the backup has been saved as UTF-16. Convert it to UTF-8.');
   if (!found) throw new Error('the file is not a Weir backup, or its first line is damaged.');
   if (found.formatVersion === FORMAT_VERSION) return found;
   throw new Error(

@@ -157,14 +157,33 @@ test('a truncated or edited file is refused before the registry is called', asyn
   expect(front.requests).toEqual([]);
 });
 
+test('a file that git or an editor has given other line ends, or a byte-order mark, is restored', async () => {
+  const whole = readFileSync(FIXTURE, 'utf8');
+  const windows = `\uFEFF${whole.replaceAll('\n', '\r\n')}`;
+  const weir = await startWeir();
+  for (const content of [whole.trimEnd(), `${whole}\n \n`, whole.replace('\n', '\r\n')]) {
+    expectSuccess(await restore(fileWith(content), weir, '--check'));
+  }
+  expectSuccess(await restore(fileWith(windows), weir));
+  expect((await weir.get('/subjects/money/versions')).body).toEqual([1, 2]);
+
+  const utf16 = fileWith('');
+  writeFileSync(utf16, windows, 'utf16le');
+  expect((await restore(utf16, weir, '--check')).stderr).toContain('saved as UTF-16');
+});
+
 test('no change of one byte, and no cut, goes unnoticed', async () => {
   const whole = readFileSync(FIXTURE);
   const file = fileWith('');
+  const lastBrace = whole.lastIndexOf('}');
   const damage = fc.record({ at: fc.nat(whole.length - 1), flip: fc.nat(255), cut: fc.boolean() });
 
   await fc.assert(
     fc.asyncProperty(damage, async ({ at, flip, cut }) => {
-      writeFileSync(file, cut || flip === 0 ? whole.subarray(0, at) : whole.with(at, whole[at]! ^ flip));
+      writeFileSync(
+        file,
+        cut || flip === 0 ? whole.subarray(0, Math.min(at, lastBrace)) : whole.with(at, whole[at]! ^ flip),
+      );
       const handle = await open(file);
       await expect(readBackup(handle).finally(() => handle.close())).rejects.toThrow(/backup|empty/);
     }),
