@@ -112,7 +112,7 @@ export interface Shown {
 
 export const labelIn = (text: string): string => JSON.parse(text).fields[0].name;
 
-function shown({ subject, version, id, schema, deleted = false }: Shown): Shown {
+function shown({ subject, version, id, schema, deleted }: Shown): Shown {
   return { subject, version, id, schema: labelIn(schema), deleted };
 }
 

@@ -63,8 +63,7 @@ describe('random concurrent operations on several instances, while AWS calls fai
     // The last audit is part of the history, so a cold instance must show all that was acknowledged.
     expect(lastAudit.filter(({ outcome }) => outcome === undefined)).toEqual([]);
     const violation = findViolation(REGISTRY, history.calls);
-    if (violation)
-      expect.fail(`The history is not linearizable: ${inspect(violation, { depth: 5, breakLength: 200 })}`);
+    expect(violation, `The history is not linearizable: ${inspect(violation, { depth: 5 })}`).toBeUndefined();
 
     const writes = history.calls.filter((call) => 'do' in call.operation && !REGISTRY.isInert(call));
     const acknowledged = writes.filter(({ outcome }) => outcome !== undefined);

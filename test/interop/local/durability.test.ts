@@ -8,7 +8,7 @@ import { runWeir, spawnWeirLocal } from '../../support/process.ts';
 import { range } from '../../support/schemas.ts';
 import { scaled, SEED } from '../../support/seeds.ts';
 import { scratchFolder } from '../../support/weir.ts';
-import { Ledger } from './ledger.ts';
+import { expectKept, Ledger } from './ledger.ts';
 
 describe('kill -9 under load', () => {
   it('loses nothing that was acknowledged, and changes no ID', async () => {
@@ -39,7 +39,7 @@ describe('kill -9 under load', () => {
 
     const { url } = await spawnWeirLocal({ data });
     const client = new Client(url);
-    const count = await ledger.expectKeptBy(client);
+    const count = await expectKept(ledger, client);
     expect(ledger.leads).not.toEqual([]);
     expect((await ledger.register(client)).body.id).toBe(count + 1);
     expect(await runWeir(['verify', '--url', url])).toMatchObject({ code: 0 });
@@ -87,7 +87,7 @@ describe.runIf(spawnSync(UNSHARE!, TRIAL).status === 0)('a full disk', () => {
     for (let tries = 0; tries < 10; tries += 1) await writeEach();
     for (const { status, text } of await writeEach())
       expect([status, text]).toEqual([507, expect.stringMatching(/disk .* is full/)]);
-    expect(await ledger.expectKeptBy(client)).toBe(ledger.versions.length);
+    expect(await expectKept(ledger, client)).toBe(ledger.versions.length);
     expect(weir.output.stdout).toMatch(/"ERROR".*disk .* is full/);
 
     rmSync(`${seenByWeir}/ballast`);
@@ -99,6 +99,6 @@ describe.runIf(spawnSync(UNSHARE!, TRIAL).status === 0)('a full disk', () => {
     process.kill(weir.pid, 'SIGSTOP');
     cpSync(`${seenByWeir}/data`, data, { recursive: true });
     const restarted = await spawnWeirLocal({ data });
-    expect(await ledger.expectKeptBy(new Client(restarted.url))).toBe(ledger.versions.length);
+    expect(await expectKept(ledger, new Client(restarted.url))).toBe(ledger.versions.length);
   });
 });
