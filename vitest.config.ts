@@ -1,12 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { consoleForVitest } from './scripts/console-bundle.ts';
+import { openApiForVitest } from './scripts/openapi/module.ts';
 
 /** A project for each of these folders of `test/`. The last two need more than Node, so `npm test` leaves them out. */
 const SEPARATE = ['lib', 'assembly', 'interop'];
 
 export default defineConfig({
-  plugins: [consoleForVitest],
+  plugins: [consoleForVitest, openApiForVitest],
   test: {
     maxWorkers: Math.min(availableParallelism(), 8),
     testTimeout: 180_000,

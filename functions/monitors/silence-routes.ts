@@ -14,14 +14,14 @@ import { MAX_SILENCE_MS, MAX_SILENCES, MAX_SUBJECT_LENGTH } from './limits.ts';
 import { SilenceStore } from './store/silences.ts';
 
 const PATH = '/weir/v1/silences';
-const MAX_TAGS = 10;
+export const MAX_TAGS = 10;
 
 const time = z.union(
   [whole(0), z.pipe(z.iso.datetime({ offset: true }), z.transform(Date.parse))],
   'must be an ISO 8601 time or epoch milliseconds',
 );
 
-const tags = z.pipe(
+export const tags = z.pipe(
   z.transform((given) => (typeof given === 'object' && given && !Array.isArray(given) ? Object.entries(given) : null)),
   z.array(z.tuple([name, name]), 'must be a JSON object').check(z.maxLength(MAX_TAGS)),
 );

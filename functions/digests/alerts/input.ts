@@ -14,7 +14,7 @@ const recipient = parsed(z.string(), 'must be an email address, unquoted and in 
 const choices = z.array(z.tuple([label, z.nullable(label)])).check(z.maxLength(MAX_SOURCE_GROUPS));
 
 // Read as pairs, because zod leaves a key named __proto__ out of a record.
-const sources = parsed(
+export const sources = parsed(
   z.unknown(),
   `must map at most ${MAX_SOURCE_GROUPS} groups, each to null, "exclude" or the name of a source`,
   (given) =>

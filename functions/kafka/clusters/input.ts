@@ -77,7 +77,7 @@ const cloudWatch = z.strictObject({
 });
 
 // Not a zod record, which would drop the name __proto__.
-const staticConfig = z.custom<Record<string, unknown>>(
+export const staticConfig = z.custom<Record<string, unknown>>(
   (value) => typeof value === 'object' && !Array.isArray(value),
   'must be a JSON object of names and text values',
 );

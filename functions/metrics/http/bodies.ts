@@ -23,7 +23,7 @@ function entriesOf(
   );
 }
 
-const textsByName = z.pipe(
+export const textsByName = z.pipe(
   entriesOf((_name, value) => ['string', 'number', 'boolean'].includes(typeof value), 'must have text values'),
   z.transform((entries) => Object.fromEntries(entries.map(([name, value]) => [name, String(value)]))),
 );
@@ -32,10 +32,12 @@ const textsByName = z.pipe(
 const isNumeric = (value: unknown): boolean =>
   typeof value === 'number' || (typeof value === 'string' && /^[+-]?[\d.]+(?:e[+-]?\d+)?$/i.test(value));
 
-const datapoints = z.pipe(
+export const datapoints = z.pipe(
   entriesOf((time, value) => /^\d+$/.test(time) && isNumeric(value), 'must map epoch milliseconds to numbers'),
   z.transform((entries) => entries.map(([time, value]) => ({ time: Number(time), value: Number(value) }))),
 );
+
+export const timestamp = z.pipe(z.custom(isNumeric, 'must be epoch milliseconds'), z.transform(Number));
 
 /** Null and empty text mean that there is none. */
 const optionalText = z.pipe(
@@ -58,7 +60,7 @@ export const annotationBody: z.ZodMiniType<Annotation> = z.object({
   source: z.string(),
   id: z.pipe(z.union([z.string(), z.int()]), z.transform(String)),
   type: z.string(),
-  timestamp: z.pipe(z.custom(isNumeric, 'must be epoch milliseconds'), z.transform(Number)),
+  timestamp,
   fields: optionalTexts,
 });
 

@@ -16,7 +16,7 @@ export const metadata = mapped(
   metadataOf,
 );
 
-const rule = mapped(
+export const rule = mapped(
   z.object({
     name: maybe(text),
     doc: maybe(text),
@@ -52,11 +52,13 @@ export const ruleSet = mapped(
   (given) => ruleSetOf((list) => given[list], given.enableAt),
 );
 
-const entityType = z.pipe(
+export const entityType = z.pipe(
   mapped(text, (type) => type.toLowerCase()),
   z.enum(['sr_record', 'sr_field']),
 );
 const entityTags = maybe(z.array(z.object({ schemaEntity: z.object({ entityPath: text, entityType }), tags: texts })));
+
+export const givenId = mapped(integer, (id) => (id < 0 ? undefined : id));
 
 export const schemaBody: z.ZodMiniType<SchemaRequest> = z.object({
   schema: maybe(text),
@@ -65,7 +67,7 @@ export const schemaBody: z.ZodMiniType<SchemaRequest> = z.object({
   metadata: maybe(metadata),
   ruleSet: maybe(ruleSet),
   version: maybe(integer),
-  id: maybe(mapped(integer, (id) => (id < 0 ? undefined : id))),
+  id: maybe(givenId),
   schemaTagsToAdd: entityTags,
   schemaTagsToRemove: entityTags,
   propagateSchemaTags: maybe(boolean),
@@ -81,9 +83,12 @@ export const tagBody: z.ZodMiniType<TagRequest> = z.object({
   rulesToRemove: maybe(texts),
 });
 
+export const level = mapped(text, (given) => oneOf(LEVELS, given, 'invalidCompatibility'));
+export const policy = mapped(text, (given) => POLICIES.find((it) => it === given.toUpperCase()) ?? null);
+
 export const configBody: z.ZodMiniType<ConfigPatch> = z.object({
-  compatibility: z.nullish(mapped(text, (level) => oneOf(LEVELS, level, 'invalidCompatibility'))),
-  compatibilityPolicy: z.nullish(mapped(text, (policy) => POLICIES.find((it) => it === policy.toUpperCase()) ?? null)),
+  compatibility: z.nullish(level),
+  compatibilityPolicy: z.nullish(policy),
   compatibilityGroup: z.nullish(text),
   alias: z.nullish(text),
   aliasForDeks: z.nullish(text),

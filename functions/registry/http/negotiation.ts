@@ -1,7 +1,7 @@
 import { HttpError, type HttpRequest, quote, readJsonBody } from '../../platform/http/index.ts';
 
 /** Best first. */
-const ANSWER_TYPES = [
+export const ANSWER_TYPES = [
   'application/vnd.schemaregistry.v1+json',
   'application/vnd.schemaregistry+json',
   'application/json',
