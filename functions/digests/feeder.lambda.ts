@@ -1,11 +1,19 @@
 import { Mutex } from '../platform/async.ts';
 import type { LambdaHandler, Runtime } from '../platform/runtime.ts';
 import { createWorker } from '../platform/worker.ts';
+import type { Change } from '../registry/index.ts';
 import { SchemaFeeder } from './leads/schema-feeder.ts';
 
-export function createHandler(runtime: Runtime): LambdaHandler<unknown, void> {
+/** The event of a change, or the minute tick. */
+interface WakeUp {
+  readonly detail?: Pick<Change, 'sequence'>;
+}
+
+export function createHandler(runtime: Runtime): LambdaHandler<WakeUp, void> {
   const feeder = new SchemaFeeder(runtime);
   // A burst of changes wakes the function once for each. Where those share an instance, the first does the work.
   const oneAtATime = new Mutex();
-  return createWorker(runtime, (_event, invocation) => oneAtATime.run(() => feeder.catchUp(invocation)));
+  return createWorker(runtime, ({ detail }: WakeUp, invocation) =>
+    oneAtATime.run(() => feeder.catchUp(invocation, detail?.sequence)),
+  );
 }

@@ -27,8 +27,8 @@ export class Logger {
   #write(level: string, message: string, fields?: LogFields): void {
     const { env, now, writeLog } = this.#runtime;
     const time = new Date(now()).toISOString();
-    const source = { function: env.AWS_LAMBDA_FUNCTION_NAME, requestId: this.#requestId };
-    writeLog(JSON.stringify({ time, level, message, ...source, ...fields }));
+    const line = { time, level, message, function: env.AWS_LAMBDA_FUNCTION_NAME, requestId: this.#requestId };
+    writeLog(JSON.stringify(Object.assign(line, fields)));
   }
 }
 

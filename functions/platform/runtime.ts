@@ -2,10 +2,18 @@ import type { DynamoDBClientConfig } from '@aws-sdk/client-dynamodb';
 import type { Context } from 'aws-lambda';
 import type { Caller } from './caller.ts';
 
+/** The options that all the SDK's clients have in common, as far as Weir sets them. */
 export type AwsClientConfig = Pick<
   DynamoDBClientConfig,
-  'cacheMiddleware' | 'credentials' | 'defaultsMode' | 'region' | 'requestHandler' | 'signer'
->;
+  | 'cacheMiddleware'
+  | 'credentials'
+  | 'defaultsMode'
+  | 'defaultUserAgentProvider'
+  | 'ignoreConfiguredEndpointUrls'
+  | 'region'
+  | 'requestHandler'
+  | 'signer'
+> & { readonly endpointProvider?: () => { readonly url: URL } };
 
 /** Everything that a function takes from its surroundings, so that it runs unchanged on Lambda and on a laptop. */
 export interface Runtime {

@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { batchGetItem, batchWriteItem } from './batches.ts';
+import { EmptyQueries } from './empty-queries.ts';
 import type { DynamoEndpoint, DynamoReply } from './endpoint.ts';
 import { replyToFailure, unknownOperation } from './errors.ts';
 import { getItem, mayFetchFromTable, query, scan } from './reads.ts';
@@ -45,13 +46,19 @@ const WRITES = new Map<string, Operation>([
 export async function openEmbeddedDynamo(options: { folder: string; now: () => number }): Promise<DynamoEndpoint> {
   const store = await Store.open(options.folder);
   const inFlight = new Set<Promise<DynamoReply>>();
+  const emptyQueries = new EmptyQueries(store);
   let closing: Promise<void> | undefined;
+
+  function perform(operation: string, input: Input): Promise<object> {
+    const work = (): Promise<object> => dispatch(store, operation, input, options.now);
+    return operation === 'Query' ? emptyQueries.answer(input, work) : work();
+  }
 
   function call(operation: string, input: unknown): Promise<DynamoReply> {
     if (closing) return Promise.resolve(replyToFailure(new Error('The embedded DynamoDB is closed')));
     // Yields as a network call would, so that a loop of reads cannot starve timers and writes.
     const reply = nextTurn()
-      .then(() => dispatch(store, operation, asRecord(input), options.now))
+      .then(() => perform(operation, asRecord(input)))
       .then((body) => ({ status: 200, body }), replyToFailure);
     inFlight.add(reply);
     return reply.finally(() => inFlight.delete(reply));

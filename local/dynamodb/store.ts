@@ -23,6 +23,8 @@ export class Store {
   #lastWrite: Promise<unknown> = Promise.resolve();
   #reopening: Promise<void> | undefined;
   #logMayBeTorn = false;
+  #writesEnded = 0;
+  #isWriting = false;
 
   static async open(folder: string): Promise<Store> {
     await mkdir(folder, { recursive: true });
@@ -44,6 +46,11 @@ export class Store {
     openFolders.add(folder);
   }
 
+  /** While this number stands, so do the data. There is none during a write, which readers may see at any moment. */
+  get revision(): number | undefined {
+    return this.#isWriting ? undefined : this.#writesEnded;
+  }
+
   /** Runs beside writes. Each `get`, and each pass over `entries`, sees a commit whole or not at all. */
   async read<T>(work: () => T | Promise<T>): Promise<T> {
     while (this.#reopening || this.#level.status !== 'open') await (this.#reopening ?? this.write(() => undefined));
@@ -55,8 +62,14 @@ export class Store {
   /** Runs once every earlier write has ended, and before any later one starts. */
   write<T>(work: () => T | Promise<T>): Promise<T> {
     return this.exclusive(async () => {
-      if (this.#logMayBeTorn) await this.#recover();
-      return work();
+      this.#isWriting = true;
+      try {
+        if (this.#logMayBeTorn) await this.#recover();
+        return await work();
+      } finally {
+        this.#isWriting = false;
+        this.#writesEnded += 1;
+      }
     });
   }
 

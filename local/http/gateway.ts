@@ -31,15 +31,16 @@ function toEvent({ url = '/', method = 'GET', rawHeaders, socket, headers }: Inc
   const queryStart = url.includes('?') ? url.indexOf('?') : url.length;
   const path = url.slice(0, queryStart).replace(/^\/+/, '/');
   const httpMethod = String(headers['x-http-method-override'] ?? method);
-  const query = grouped(new URLSearchParams(url.slice(queryStart).replaceAll(';', '&')));
-  const headerLists = grouped(rawHeaders.flatMap((name, i) => (i % 2 ? [] : [[name, rawHeaders[i + 1] ?? '']])));
+  const search = url.slice(queryStart + 1).replaceAll(';', '&');
+  const query = search === '' ? undefined : grouped([...new URLSearchParams(`?${search}`)].flat());
+  const fields = grouped(rawHeaders);
   return {
     httpMethod,
     path,
-    headers: lastOfEach(headerLists),
-    multiValueHeaders: Object.fromEntries(headerLists),
-    queryStringParameters: query.size > 0 ? lastOfEach(query) : null,
-    multiValueQueryStringParameters: query.size > 0 ? Object.fromEntries(query) : null,
+    headers: fields?.last ?? {},
+    multiValueHeaders: fields?.all ?? {},
+    queryStringParameters: query?.last ?? null,
+    multiValueQueryStringParameters: query?.all ?? null,
     body: body === '' ? null : body,
     isBase64Encoded: false,
     requestContext: {
@@ -59,14 +60,21 @@ type Event = Omit<APIGatewayProxyEvent, 'requestContext' | 'resource' | 'pathPar
   readonly requestContext: object;
 };
 
-function grouped(pairs: Iterable<readonly string[]>): Map<string, string[]> {
-  const groups = new Map<string, string[]>();
-  for (const [name = '', value = ''] of pairs) groups.set(name, [...(groups.get(name) ?? []), value]);
-  return groups;
+interface Grouped {
+  readonly last: Record<string, string>;
+  readonly all: Record<string, string[]>;
 }
 
-function lastOfEach(groups: ReadonlyMap<string, string[]>): Record<string, string | undefined> {
-  return Object.fromEntries([...groups].map(([name, values]) => [name, values.at(-1)]));
+/** Takes names and values in turn. The records have no prototype, so that any name is an ordinary one. */
+function grouped(fields: readonly string[]): Grouped | undefined {
+  if (fields.length === 0) return undefined;
+  const { last, all } = { last: Object.create(null), all: Object.create(null) } as Grouped;
+  for (let i = 0; i < fields.length; i += 2) {
+    const [name = '', value = ''] = [fields[i], fields[i + 1]];
+    last[name] = value;
+    (all[name] ??= []).push(value);
+  }
+  return { last, all };
 }
 
 function exceedsLambdaPayload(payload: object, body: string): boolean {
@@ -87,8 +95,8 @@ function withTimeout(invocation: Promise<unknown>): Promise<unknown> {
 function toReply(result: APIGatewayProxyResult): Reply {
   if (exceedsLambdaPayload(result, result.body)) throw new HttpError(502, 'The answer exceeds what Lambda can return.');
   const headers: Record<string, string> = {};
-  for (const [name, value] of Object.entries(result.headers ?? {})) {
-    headers[name === 'www-authenticate' ? `x-amzn-remapped-${name}` : name] = String(value);
+  for (const name in result.headers) {
+    headers[name === 'www-authenticate' ? `x-amzn-remapped-${name}` : name] = String(result.headers[name]);
   }
   return { status: result.statusCode, headers, body: result.body };
 }

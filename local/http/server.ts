@@ -70,7 +70,7 @@ function readBody(request: IncomingMessage): Promise<string> {
 function send(response: ServerResponse, { status, headers, body }: Reply): void {
   const described =
     body === '' ? {} : { 'content-type': 'application/json', 'content-length': Buffer.byteLength(body) };
-  response.writeHead(status, { ...described, ...headers }).end(body);
+  response.writeHead(status, Object.assign(described, headers)).end(body);
 }
 
 async function close(server: Server): Promise<void> {

@@ -5,7 +5,7 @@ import { isoTime, MINUTE_MS } from '../../platform/time.ts';
 import type { Invocation } from '../../platform/worker.ts';
 import { ChangeFeed } from '../../registry/index.ts';
 import { LeadStore } from './lead-store.ts';
-import { leadForChange } from './schema-lead.ts';
+import { leadsForChange } from './schema-lead.ts';
 
 const CHANGES_PER_STEP = 45;
 const TOLERATED_LAG_MS = 10 * MINUTE_MS;
@@ -29,14 +29,15 @@ export class SchemaFeeder {
     this.#table = new Table(runtime, 'leads');
   }
 
-  async catchUp({ hasTime, log }: Invocation): Promise<void> {
-    while (hasTime() && (await this.#feed.after(this.#lastKnown, 1)).length > 0) {
+  /** Goes at least as far as `through`. Later changes have wake-ups of their own, and are cheaper taken together. */
+  async catchUp({ hasTime, log }: Invocation, through = Infinity): Promise<void> {
+    while (hasTime() && this.#lastKnown < through && (await this.#feed.after(this.#lastKnown, 1)).length > 0) {
       this.#lastKnown = await readCursor(this.#table);
       const changes = await this.#feed.after(this.#lastKnown, CHANGES_PER_STEP);
       const sequence = changes.at(-1)?.sequence;
       if (sequence === undefined) return;
 
-      await this.#leads.publish(changes.map(leadForChange));
+      await this.#leads.publish(changes.flatMap(leadsForChange));
       const movesOn = expression`${ITEM_IS_NEW} OR #sequence < ${sequence}`;
       await succeeds(this.#table.put({ ...CURSOR_KEY, sequence }, movesOn));
       this.#lastKnown = sequence;

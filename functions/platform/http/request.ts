@@ -20,13 +20,14 @@ export interface HttpRequest {
 }
 
 export function readEvent(event: GatewayEvent): HttpRequest {
+  const { method, path, query, sourceIp } = readTarget(event);
   const headers = new Map<string, string>();
-  for (const [name, value = ''] of Object.entries(event.headers ?? {})) headers.set(name.toLowerCase(), value);
+  for (const name in event.headers) headers.set(name.toLowerCase(), event.headers[name] ?? '');
   const body = event.isBase64Encoded ? Buffer.from(event.body ?? '', 'base64').toString() : (event.body ?? '');
   const { requestId: gatewayId, stage } = event.requestContext;
   const host = headers.get('host') ?? 'localhost';
   const baseUrl = `${headers.get('x-forwarded-proto') ?? 'http'}://${host}${host.includes('.execute-api.') ? `/${stage}` : ''}`;
-  return { ...readTarget(event), headers, body, gatewayId, baseUrl };
+  return { method, path, query, sourceIp, headers, body, gatewayId, baseUrl };
 }
 
 function readTarget(event: GatewayEvent): Pick<HttpRequest, 'method' | 'path' | 'query' | 'sourceIp'> {
@@ -52,7 +53,7 @@ export function segmentsOf(path: string): string[] {
   return segments.map((segment) => {
     if (segment === '') throw new HttpError(400, 'The path has an empty segment.');
     try {
-      return decodeURIComponent(segment);
+      return segment.includes('%') ? decodeURIComponent(segment) : segment;
     } catch {
       throw new HttpError(400, `The path segment ${quote(segment)} is not valid percent-encoded UTF-8.`);
     }

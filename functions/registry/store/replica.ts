@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Mutex } from '../../platform/async.ts';
 import type { Table } from '../../platform/dynamodb/index.ts';
 import { type Blob, readBlobs, readJsonBlob } from './blobs.ts';
@@ -44,6 +45,8 @@ export class Replica {
   /** Catches up with the log. Callers share a query as long as it has not been sent yet. */
   sync(): Promise<void> {
     return (this.#unsentSync ??= this.#oneSyncAtATime.run(async () => {
+      // Lets in the requests that have already reached this process.
+      await nextTurn();
       this.#unsentSync = undefined;
       const check = this.startCheck();
       await (this.head === undefined ? this.#startAfresh() : this.#catchUp(this.head));

@@ -27,6 +27,22 @@ describe('queries and scans', () => {
     expect(second.LastEvaluatedKey).toBeUndefined();
   });
 
+  it('never answers from a remembered empty result once a write can be seen', async () => {
+    const { client } = await start();
+    for (const n of range(30)) {
+      const ofItem = { ...ofPartition, ExpressionAttributeValues: { ':p': { S: `p${n}` } } };
+      const empty = { Items: [], Count: 0, ScannedCount: 0 };
+      expect([await client.query(ofItem), await client.query(ofItem)]).toMatchObject([empty, empty]);
+
+      const writing = client.putItem({ TableName, Item: key('s', `p${n}`) });
+      const racing = client.query(ofItem);
+      while (!(await client.getItem({ TableName, Key: key('s', `p${n}`) })).Item);
+      expect((await client.query(ofItem)).Count).toBe(1);
+      await Promise.all([writing, racing]);
+      expect((await client.query(ofItem)).Count).toBe(1);
+    }
+  });
+
   it('limits before it filters, so a page can be empty and go on', async () => {
     const { client, putAll } = await start();
     await putAll(range(3).map((n) => key(n)));
