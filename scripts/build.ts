@@ -3,26 +3,19 @@ import { execFile } from 'node:child_process';
 import { chmod, mkdtemp, readFile, rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { basename, dirname, join, relative } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { promisify } from 'node:util';
 import { build, type BuildOptions } from 'esbuild';
 import { FUNCTIONS, type FunctionSpec } from '../lib/topology/index.ts';
-import { lambdaBundling, SELF_CONTAINED } from './bundling.ts';
+import { SELF_CONTAINED } from './bundling.ts';
+import { bundleFunction } from './function-bundle.ts';
+import { openApiForEsbuild } from './openapi/module.ts';
 import { filesIn, type Output, updateFolder } from './output-folder.ts';
 
 async function bundle(options: BuildOptions): Promise<Output[]> {
-  const { outputFiles } = await build({ ...options, write: false, logLevel: 'warning' });
+  const plugins = [...(options.plugins ?? []), openApiForEsbuild];
+  const { outputFiles } = await build({ ...options, plugins, write: false, logLevel: 'warning' });
   return outputFiles;
-}
-
-/** esbuild also writes a chunk for each dynamic import in the code that it has shaken out. */
-function reachableFrom(entry: string, outputs: readonly Output[]): Output[] {
-  const reached = new Set(outputs.filter(({ path }) => basename(path) === entry));
-  for (const { contents } of reached) {
-    const code = Buffer.from(contents).toString();
-    for (const output of outputs) if (code.includes(`./${basename(output.path)}`)) reached.add(output);
-  }
-  return [...reached];
 }
 
 function buildCommand(): Promise<Output[]> {
@@ -35,12 +28,12 @@ function buildCommand(): Promise<Output[]> {
   });
 }
 
-async function buildFunction(name: string, { feature, module }: FunctionSpec): Promise<Output[]> {
+function buildFunction(name: string, { feature, module }: FunctionSpec): Promise<Output[]> {
   const source = `
     import { createHandler } from './functions/${feature}/${module}.lambda.ts';
     import { lambdaRuntime } from './functions/platform/runtime.ts';
     export const handler = createHandler(lambdaRuntime());`;
-  return reachableFrom('index.mjs', await bundle(lambdaBundling(source, `dist/functions/${name}`)));
+  return bundleFunction(source, `dist/functions/${name}`, [openApiForEsbuild]);
 }
 
 function buildConstruct(): Promise<Output[]> {

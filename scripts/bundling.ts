@@ -1,6 +1,7 @@
 import { builtinModules } from 'node:module';
 import type { BuildOptions, Plugin } from 'esbuild';
 import { consoleForEsbuild } from './console-bundle.ts';
+import { withoutUnused } from './unused-modules.ts';
 
 const BUILT_IN = new RegExp(`^(node:.+|${builtinModules.join('|')})$`);
 
@@ -11,7 +12,9 @@ const BUILT_IN = new RegExp(`^(node:.+|${builtinModules.join('|')})$`);
 const lazyBuiltIns: Plugin = {
   name: 'lazy-built-ins',
   setup(build) {
-    build.onResolve({ filter: BUILT_IN }, ({ path }) => ({ path: path.replace(/^node:/, ''), namespace: 'built-in' }));
+    build.onResolve({ filter: BUILT_IN }, ({ path, kind }) =>
+      kind === 'dynamic-import' ? undefined : { path: path.replace(/^node:/, ''), namespace: 'built-in' },
+    );
     build.onLoad({ filter: /./, namespace: 'built-in' }, ({ path }) => ({
       contents: `module.exports = process.getBuiltinModule('node:${path}');`,
     }));
@@ -30,19 +33,5 @@ export const SELF_CONTAINED: BuildOptions = {
   // The Kafka client's usual build reads its WebAssembly from a file beside it.
   alias: { '@platformatic/wasm-utils': '@platformatic/wasm-utils/bundled' },
   loader: { '.eta': 'text' },
-  plugins: [consoleForEsbuild, lazyBuiltIns],
+  plugins: [consoleForEsbuild, withoutUnused, lazyBuiltIns],
 };
-
-/** Makes `index.mjs` from the source of an entry point. Names are kept, so that stack traces can be read. */
-export function lambdaBundling(source: string, outdir: string): BuildOptions {
-  return {
-    ...SELF_CONTAINED,
-    stdin: { contents: source, resolveDir: '.' },
-    outdir,
-    entryNames: 'index',
-    outExtension: { '.js': '.mjs' },
-    target: 'node24',
-    minifySyntax: true,
-    minifyWhitespace: true,
-  };
-}

@@ -1,5 +1,6 @@
 export type { SettingValues } from './catalogue.ts';
-export { currentSettings, secretSetting } from './settings.ts';
+export { secretSetting } from './secret-settings.ts';
+export { currentSettings } from './settings.ts';
 
 // Precedence, history and encryption, which Kafka's configuration shares with the settings.
 export type { ConfigChange, Draft, Edit, Override, Target } from './changes/change.ts';
@@ -7,6 +8,7 @@ export { describeEdit, describeTarget, isSameOverride } from './changes/change.t
 export { History } from './changes/history.ts';
 export { forceQuery, HISTORY_PAGE, requireChange, showHistory, valueAsText } from './changes/http.ts';
 export { type OverrideSet, withChange } from './changes/override-set.ts';
-export { contentOf, OverrideStore, untilSaved, type Wish } from './changes/override-store.ts';
+export { OverrideStore, untilSaved, type Wish } from './changes/override-store.ts';
 export { checkReversal, type Reversal, wishesToUndo } from './changes/revert.ts';
+export { contentOf } from './changes/set-item.ts';
 export { type Layer, layersOf, type Level } from './precedence.ts';

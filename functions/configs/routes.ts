@@ -12,7 +12,8 @@ import {
   type SettingName,
 } from './catalogue.ts';
 import { forceQuery, HISTORY_PAGE, requireChange, showHistory, valueAsText } from './changes/http.ts';
-import { type LayersOf, type SettingLayer, SettingsStore } from './settings-store.ts';
+import { type LayersOf, readLayers, type SettingLayer } from './setting-layers.ts';
+import { SettingsEditor } from './settings-editor.ts';
 
 function describeLayer({ source, value, changedAt, changedBy }: SettingLayer): object {
   return { source, value, changedAt: changedAt === undefined ? undefined : isoTime(changedAt), changedBy };
@@ -31,8 +32,8 @@ function known(name: string): SettingName {
 }
 
 export function settingRoutes(runtime: Runtime): Route[] {
-  const store = new SettingsStore(runtime);
-  const show = async (name: SettingName): Promise<Reply> => json(describeSetting(name, await store.readLayers()));
+  const editor = new SettingsEditor(runtime);
+  const show = async (name: SettingName): Promise<Reply> => json(describeSetting(name, await readLayers(runtime)));
 
   return [
     route({
@@ -40,7 +41,7 @@ export function settingRoutes(runtime: Runtime): Route[] {
       path: '/weir/v1/settings',
       access: 'operator',
       async handle() {
-        const layersOf = await store.readLayers();
+        const layersOf = await readLayers(runtime);
         return json(SETTING_NAMES.map((name) => describeSetting(name, layersOf)));
       },
     }),
@@ -49,7 +50,7 @@ export function settingRoutes(runtime: Runtime): Route[] {
       path: '/weir/v1/settings/history',
       access: 'operator',
       query: z.object(HISTORY_PAGE),
-      handle: ({ query }) => showHistory(store.history, { entityType: 'settings' }, query),
+      handle: ({ query }) => showHistory(editor.history, { entityType: 'settings' }, query),
     }),
     route({
       method: 'POST',
@@ -57,7 +58,7 @@ export function settingRoutes(runtime: Runtime): Route[] {
       access: 'operator',
       query: forceQuery,
       async handle({ params, query: { force }, caller }) {
-        await store.revert({ change: await requireChange(store.history, params.id), force }, caller.owner);
+        await editor.revert({ change: await requireChange(editor.history, params.id), force }, caller.owner);
         return noContent();
       },
     }),
@@ -80,8 +81,8 @@ export function settingRoutes(runtime: Runtime): Route[] {
 
         if (isSecretSetting(name) && value === HIDDEN) {
           // Nothing changes, but there has to be a value to keep.
-          keepIfHidden('value', value, (await store.readLayers())(name)[0].value || undefined);
-        } else await store.set(name, value, caller.owner);
+          keepIfHidden('value', value, (await readLayers(runtime))(name)[0].value || undefined);
+        } else await editor.set(name, value, caller.owner);
         return show(name);
       },
     }),
@@ -91,7 +92,7 @@ export function settingRoutes(runtime: Runtime): Route[] {
       access: 'operator',
       async handle({ params, caller }) {
         const name = known(params.name);
-        await store.set(name, null, caller.owner);
+        await editor.set(name, null, caller.owner);
         return show(name);
       },
     }),

@@ -15,7 +15,8 @@ import type { Runtime } from '../../platform/runtime.ts';
 import { HIDDEN, keepIfHidden, UnreadableSecretError, vaultOf } from '../../vault/index.ts';
 import type { Draft, Edit, Override } from './change.ts';
 import { History } from './history.ts';
-import { emptySet, type OverrideSet, secretsOf, type StoredOverride } from './override-set.ts';
+import { emptySet, type OverrideSet, secretsOf } from './override-set.ts';
+import { contentOf, listSets, setIn, type SetItem } from './set-item.ts';
 
 const WRITE_ATTEMPTS = 40;
 
@@ -31,26 +32,6 @@ export interface Prepared {
   readonly edits: readonly Edit[];
   /** They put the new passwords in the vault. */
   readonly writes: readonly Write[];
-}
-
-interface SetItem extends Key {
-  readonly revision: string;
-  /** A `Content` as JSON, in which a name such as `__proto__` is an ordinary one. */
-  readonly content: string;
-}
-
-interface Content<State> extends Pick<OverrideSet<State>, 'staged' | 'state'> {
-  readonly values: [string, StoredOverride][];
-  readonly retired: [string, string][];
-}
-
-function setIn<State>({ pk, sk, revision, content }: SetItem): OverrideSet<State> {
-  const { values, retired, ...rest } = JSON.parse(content) as Content<State>;
-  return { key: { pk, sk }, revision, values: new Map(values), retired: new Map(retired), ...rest };
-}
-
-export function contentOf<State>({ values, retired, staged, state }: OverrideSet<State>): string {
-  return JSON.stringify({ values: [...values], retired: [...retired], staged, state } satisfies Content<State>);
 }
 
 /** Repeats `attempt`, which reads, decides and saves, until it is not overtaken by another writer. */
@@ -79,8 +60,8 @@ export class OverrideStore<State = undefined> {
     return item ? setIn(item) : emptySet(key);
   }
 
-  async list(partition: string): Promise<OverrideSet<State>[]> {
-    return (await this.#table.list<SetItem>({ where: expression`#pk = ${partition}` })).map(setIn<State>);
+  list(partition: string): Promise<OverrideSet<State>[]> {
+    return listSets(this.#table, partition);
   }
 
   /** The override's real value, if Weir has it. One that no longer decrypts must not stand in the way of a new one. */

@@ -1,4 +1,5 @@
 import { BlockList, isIP } from 'node:net';
+import { lazy } from '../lazy.ts';
 
 /** Which addresses may be dialled beside public ones. Link-local and metadata addresses never may. */
 export interface AddressPolicy {
@@ -41,8 +42,12 @@ const FORBIDDEN = ranges([
   '64:ff9b:1::/48',
 ]);
 
+function ranges(blocks: readonly string[]): () => BlockList {
+  return lazy(() => blockListOf(blocks));
+}
+
 /** An IPv4 range also covers its mapped form, which `BlockList` sees through, and its NAT64 form. */
-function ranges(blocks: readonly string[]): BlockList {
+function blockListOf(blocks: readonly string[]): BlockList {
   const list = new BlockList();
   for (const [network = '', bits] of blocks.map((block) => block.split('/'))) {
     if (isIP(network) === 6) list.addSubnet(network, Number(bits), 'ipv6');
@@ -58,7 +63,7 @@ function ranges(blocks: readonly string[]): BlockList {
 export function kindOfAddress(address: string): AddressKind {
   const version = isIP(address);
   if (version === 0 || address.includes('%')) return 'forbidden';
-  const isIn = (list: BlockList): boolean => list.check(address, version === 4 ? 'ipv4' : 'ipv6');
+  const isIn = (list: () => BlockList): boolean => list().check(address, version === 4 ? 'ipv4' : 'ipv6');
   if (isIn(LOOPBACK)) return 'loopback';
   if (isIn(FORBIDDEN)) return 'forbidden';
   return isIn(PRIVATE) ? 'private' : 'public';
