@@ -49,6 +49,7 @@ async function createAlert(weir: WeirProcess): Promise<number> {
 }
 
 async function inTables<Result>(dataFolder: string, work: (runtime: Runtime) => Promise<Result>): Promise<Result> {
+  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = 'true';
   const { dynamo, clock } = await openDataFolder({ dataFolder, frozenAt: START });
   const aws = clientConfigFor(({ operation, input }) => dynamo.call(operation, input));
   const env = { [tableVariable('monitors')]: tableNameOf('monitors') };
