@@ -65,6 +65,8 @@ async function readText(file: string, { takesLatin1 }: Dialect): Promise<string>
     const found = takesLatin1 ? await stat(file).catch(() => undefined) : undefined;
     const text = found?.isFile() && found.size <= MAX_FILE_BYTES ? await readFile(file, 'latin1') : undefined;
     if (text === undefined || NOT_LATIN_1.test(text)) throw error;
+    // A Cyrillic or Greek code page has the same bytes, so the guess is not made in silence.
+    console.error(`Note: ${file} is not UTF-8, so it was read as ISO 8859-1. If that is wrong, save it as UTF-8.`);
     return text.replace(/\r\n?/g, '\n');
   }
 }

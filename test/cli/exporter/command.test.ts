@@ -127,6 +127,13 @@ describe('a properties file', () => {
     await expect(readConfigFile(fileWith(contents))).rejects.toThrow(expected);
   });
 
+  it('is read as ISO 8859-1 only with a note, since another code page may be meant', async () => {
+    const { url } = await startWeir();
+    const config = fileWith(Buffer.from('schema.registry.url=local:///\nnote=é', 'latin1'));
+    const result = await run(`--create link --config-file ${config} --url ${url}`);
+    expect(result).toMatchObject({ code: 0, stderr: expect.stringContaining('read as ISO 8859-1') });
+  });
+
   it('loses the quotes around a value, unless they are escaped', async () => {
     expect(await readConfigFile(fileWith('a="1"\nb=\\"2"\nc="3" "4"'))).toEqual({ a: '1', b: '"2"', c: '"3" "4"' });
   });
