@@ -53,13 +53,16 @@ async function openProbe(api: RegistryClient, flags: Flags, name: string, signal
   if (role !== 'admin' || subjectPrefix !== undefined) {
     throw new Error("this needs an administrator's key with no subject prefix.");
   }
+  const withKey = (key?: string): RegistryClient => connect({ url: api.url, key, timeout: flags.timeout }, {});
+  // Any other deployment that answers without a key must fail the check of access, not skip it.
+  const isOpenLocal = keyId === 'local' && (await withKey().exchange('GET', '/weir/v1/keys/self')).status === 200;
   return {
     api,
     name,
     signal,
-    needsKeys: keyId !== 'local',
+    needsKeys: !isOpenLocal,
     waitMs: Number(flags.wait) * 1000,
-    withKey: (key) => connect({ url: api.url, key, timeout: flags.timeout }, {}),
+    withKey,
   };
 }
 
