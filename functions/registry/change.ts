@@ -22,6 +22,11 @@ export type ChangeDetail = OnSubject & {
   readonly typeName?: string;
   /** In words: `added field region`. Never empty; a long list ends by saying how many are left out. */
   readonly summary: readonly string[];
+  /**
+   * Set when the summary may tell of referenced subjects too: the start that their names share with this one's.
+   * A key sees them all if it would see a subject of that name.
+   */
+  readonly reach?: string;
   /** For a change made by a migration or a restore: a digest that names the registry or backup it copied. */
   readonly origin?: string;
 } & (
@@ -55,3 +60,14 @@ export type Change = ChangeDetail & {
   readonly author: string;
   readonly keyId: string;
 };
+
+/** The change as it is told to a key that sees its subject, but not its whole reach. */
+export function withoutDetails(change: Change): Change {
+  const withheld = "the details are withheld, as they concern a subject outside this key's prefix";
+  return change.action === 'register' ? { ...change, summary: [`added version ${change.version}`, withheld] } : change;
+}
+
+/** `sees` says which subjects the reader may see. It must see the change's own. */
+export function asToldTo(sees: (subject: string) => boolean, { reach, ...change }: Change): Change {
+  return reach === undefined || sees(reach) ? change : withoutDetails(change);
+}

@@ -1,4 +1,4 @@
-export type { Change } from './change.ts';
+export { asToldTo, type Change, withoutDetails } from './change.ts';
 export { ChangeFeed } from './change-feed.ts';
 export * from './linking.ts';
 export { readRefusalCount } from './refusals.ts';

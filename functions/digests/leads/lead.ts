@@ -20,6 +20,8 @@ export interface NewLead {
   readonly publishedAt?: number;
   /** The subject that the lead tells of. Only those who may see the subject see the lead. */
   readonly subject?: string;
+  /** For the two tellings of a change that involves other subjects: one for those who see them, one for the rest. */
+  readonly audience?: { readonly reach: string; readonly seesIt: boolean };
 }
 
 export interface Lead extends NewLead {
@@ -33,7 +35,8 @@ export interface Lead extends NewLead {
 /** A key, or an alert, which keeps the prefix of the key that saved it. */
 export type Viewer = Pick<Caller, 'subjectPrefix'>;
 
-export function isVisibleTo(viewer: Viewer, { subject }: Lead): boolean {
+export function isVisibleTo(viewer: Viewer, { subject, audience }: Lead): boolean {
+  if (audience && maySee(viewer, audience.reach) !== audience.seesIt) return false;
   return subject === undefined || maySee(viewer, subject);
 }
 

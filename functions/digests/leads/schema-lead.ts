@@ -1,8 +1,19 @@
-import type { Change } from '../../registry/index.ts';
+import { type Change, withoutDetails } from '../../registry/index.ts';
 import { clip, MAX_DESCRIPTION_LENGTH, MAX_NAME_LENGTH, type NewLead, OWN_ID_PREFIX } from './lead.ts';
 
+/** Nobody sees more than one of them. They are two leads, since a search by keywords would give hidden words away. */
+export function leadsForChange(change: Change): NewLead[] {
+  const { reach } = change;
+  const lead = leadForChange(change);
+  if (reach === undefined) return [lead];
+  return [
+    { ...lead, audience: { reach, seesIt: true } },
+    { ...leadForChange(withoutDetails(change)), id: `${lead.id}:brief`, audience: { reach, seesIt: false } },
+  ];
+}
+
 /** The ID follows from the change, so that telling of one twice makes one lead. */
-export function leadForChange(change: Change): NewLead {
+function leadForChange(change: Change): NewLead {
   const type = change.typeName === undefined ? '' : ` (${change.typeName})`;
   return {
     id: `${OWN_ID_PREFIX}schemas:${change.sequence}`,

@@ -4,7 +4,7 @@ import { Evaluator, tagOf, type Tags } from '../../metrics/index.ts';
 import { type Caller, maySee } from '../../platform/caller.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import { HOUR_MS } from '../../platform/time.ts';
-import { type Change, ChangeFeed } from '../../registry/index.ts';
+import { asToldTo, type Change, ChangeFeed } from '../../registry/index.ts';
 import type { Section } from './bulletin.ts';
 import { showTime } from './wording.ts';
 
@@ -17,9 +17,11 @@ const LONGEST_LINE = 400;
 /** Its series have the tags `cluster`, `group` and `topic`, and so say what each group reads. */
 export const GROUP_TOPIC_LAG = { scope: 'kafka.group.topic', metric: 'consumer_lag' } as const;
 
+type Sees = (subject: string) => boolean;
+
 interface TopicChange {
   readonly at: number;
-  readonly line: string;
+  readonly lineFor: (sees: Sees) => string;
   readonly topics: readonly string[];
   /** Absent for a change that holds in every cluster. */
   readonly cluster?: string;
@@ -57,8 +59,9 @@ export class RecentChanges {
   }
 
   async #linesFor(series: readonly Tags[], prefixes: readonly string[]): Promise<string[]> {
+    const sees: Sees = (subject) => prefixes.every((subjectPrefix) => maySee({ subjectPrefix }, subject));
     const visible = (await (this.#changes ??= readChanges(this.#runtime))).filter(
-      ({ subject }) => subject === undefined || prefixes.every((subjectPrefix) => maySee({ subjectPrefix }, subject)),
+      ({ subject }) => subject === undefined || sees(subject),
     );
     if (visible.length === 0) return [];
 
@@ -72,7 +75,7 @@ export class RecentChanges {
         const clusters = clustersByTopic.get(topic);
         return clusters && (cluster === undefined || clusters.has(cluster) || clusters.has(''));
       });
-    return visible.filter(concerns).map(({ at, line }) => clip(`${showTime(at)}: ${line}`, LONGEST_LINE));
+    return visible.filter(concerns).map(({ at, lineFor }) => clip(`${showTime(at)}: ${lineFor(sees)}`, LONGEST_LINE));
   }
 
   async #topicsOfGroups(series: readonly Tags[]): Promise<Tags[]> {
@@ -107,10 +110,11 @@ async function schemaChanges(runtime: Runtime, since: number): Promise<TopicChan
     if (recent.length < CHANGES_PER_PAGE) break;
   }
   return changes.map((change) => {
-    const { subject, summary, author, time } = change;
+    const { subject, author, time } = change;
     const version = 'version' in change ? ` version ${change.version}` : '';
-    const line = `schema ${subject}${version}, by ${author}: ${summary.join('; ')}`;
-    return { at: Date.parse(time), line, topics: topicsOf(change), subject };
+    const lineFor = (sees: Sees): string =>
+      `schema ${subject}${version}, by ${author}: ${asToldTo(sees, change).summary.join('; ')}`;
+    return { at: Date.parse(time), lineFor, topics: topicsOf(change), subject };
   });
 }
 
@@ -127,7 +131,7 @@ async function configChanges(runtime: Runtime, since: number): Promise<TopicChan
   const leads = await ownLeadsSince(runtime, 'configs', since, MAX_EXAMINED);
   return leads.map(({ publishedAt, name, description, topic, source, subject }) => ({
     at: publishedAt,
-    line: description ? `${name}: ${description}` : name,
+    lineFor: () => (description ? `${name}: ${description}` : name),
     topics: topic === undefined ? [] : [topic],
     cluster: source,
     subject,

@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { maySee } from '../../platform/caller.ts';
 import { HttpError, json, route, type Route } from '../../platform/http/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
-import type { Change } from '../change.ts';
+import { asToldTo, type Change } from '../change.ts';
 import { ChangeFeed } from '../change-feed.ts';
 import { parseSubject } from '../model/subject.ts';
 
@@ -48,10 +48,11 @@ export function changeRoutes(runtime: Runtime): Route[] {
           ({ subject }) => subject === (only ?? subject) && maySee(caller, subject),
           { from: after ?? before ?? Number.MAX_SAFE_INTEGER, limit },
         );
-        if (next === undefined) return json(changes);
+        const reply = json(changes.map((change) => asToldTo((subject) => maySee(caller, subject), change)));
+        if (next === undefined) return reply;
         const rest = new URLSearchParams(request.query);
         rest.set(direction, `${next}`);
-        return { ...json(changes), headers: { link: `<?${rest.toString()}>; rel="next"` } };
+        return { ...reply, headers: { link: `<?${rest.toString()}>; rel="next"` } };
       },
     }),
   ];

@@ -21,7 +21,9 @@ export function describeRegistration(
   { version, candidate, replaced }: { version: Version; candidate: Storable; replaced: readonly Version[] },
 ): ChangeDetail {
   const latest = snapshot.version(subject, 'latest');
-  const phrases = latest && latest.version < version.version ? describeDifference(snapshot, latest, candidate) : [];
+  const { phrases, referenced = [] } =
+    latest && latest.version < version.version ? describeDifference(snapshot, latest, candidate) : { phrases: [] };
+  const reach = referenced.reduce((start, each) => commonStart(start, each.subject), subject.qualified);
   return {
     action: 'register',
     ...about(subject),
@@ -31,6 +33,7 @@ export function describeRegistration(
     schemaType: version.schemaType,
     typeName: candidate.parsed?.attempt((_format, { typeName }) => typeName && shorten(typeName)),
     replaces: replaced.length > 0 ? replaced.map((each) => each.version) : undefined,
+    reach: reach === subject.qualified ? undefined : reach,
     summary: abridge(
       phrases.length > 0 ? phrases : [latest ? `added version ${version.version}` : 'added the subject'],
     ),
@@ -42,10 +45,16 @@ export function typeNameOf(snapshot: Snapshot, version: Version): string | undef
   return typeName && shorten(typeName);
 }
 
-function describeDifference(snapshot: Snapshot, latest: Version, { content, parsed }: Storable): string[] {
+interface Difference {
+  readonly phrases: readonly string[];
+  /** The other versions whose names or contents the phrases may give away. */
+  readonly referenced?: readonly Version[];
+}
+
+function describeDifference(snapshot: Snapshot, latest: Version, { content, parsed }: Storable): Difference {
   const before = snapshot.content(latest);
   if (before.schemaType !== content.schemaType)
-    return [`changed the format from ${before.schemaType} to ${content.schemaType}`];
+    return { phrases: [`changed the format from ${before.schemaType} to ${content.schemaType}`] };
 
   const previous = unlessInvalid(() => parseStored(snapshot, latest));
   const inSchema = previous && parsed?.attempt((format, next) => format.describeChanges(previous.schema, next));
@@ -55,7 +64,17 @@ function describeDifference(snapshot: Snapshot, latest: Version, { content, pars
     ['ruleSet', 'changed rules'],
   ] as const;
   const around = parts.filter(([part]) => JSON.stringify(before[part]) !== JSON.stringify(content[part]));
-  return [...(inSchema ?? []), ...around.map(([, phrase]) => phrase)];
+  return {
+    phrases: [...(inSchema ?? []), ...around.map(([, phrase]) => phrase)],
+    referenced: inSchema?.length ? [previous, parsed].flatMap((each) => each?.referenced ?? []) : [],
+  };
+}
+
+function commonStart(a: string, b: string): string {
+  let length = 0;
+  while (length < a.length && a[length] === b[length]) length += 1;
+  // Half a surrogate pair could not be stored, and no prefix ends in one.
+  return a.slice(0, length).replace(/\p{Cs}$/u, '');
 }
 
 function abridge(phrases: readonly string[]): string[] {
