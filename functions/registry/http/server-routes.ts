@@ -3,6 +3,8 @@ import { json, route, type Route } from '../../platform/http/index.ts';
 import { tableVariable } from '../../platform/resources.ts';
 import { requireVariable, type Runtime } from '../../platform/runtime.ts';
 import { VERSION } from '../../platform/version.ts';
+import { requireVisible } from '../model/snapshot.ts';
+import { Parameters } from './parameters.ts';
 
 /** Routes whose answers do not depend on what is stored. */
 export function serverRoutes(runtime: Runtime): Route[] {
@@ -22,7 +24,15 @@ export function serverRoutes(runtime: Runtime): Route[] {
     answering('/v1/metadata/version', { version: VERSION, commitId: `weir-${VERSION}` }),
     answering('/v1/metadata/deployment', { attributes: [] }),
     // Weir has no associations. Told so, serializers fall back to naming the subject after the topic.
-    answering('/associations/subjects/{subject}', []),
+    route({
+      method: 'GET',
+      path: '/associations/subjects/{subject}',
+      access: 'reader',
+      handle({ request, params, caller }) {
+        requireVisible(caller, new Parameters(request).subject(params.subject));
+        return json([]);
+      },
+    }),
     answering('/associations/resources/{id}', []),
     answering('/associations/resources/{namespace}/{name}', []),
   ];

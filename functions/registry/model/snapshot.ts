@@ -25,6 +25,11 @@ import {
   subjectIn,
 } from './subject.ts';
 
+export function requireVisible(caller: Caller, subject: Subject): Subject {
+  if (maySee(caller, subject.qualified)) return subject;
+  throw new HttpError(403, `This key is limited to subjects that start with ${quote(caller.subjectPrefix ?? '')}.`);
+}
+
 /** The registry at one moment, for one caller. */
 export class Snapshot {
   readonly view: View;
@@ -42,9 +47,7 @@ export class Snapshot {
   }
 
   requireVisible(subject: Subject): Subject {
-    if (this.maySee(subject.qualified)) return subject;
-    const prefix = quote(this.caller.subjectPrefix ?? '');
-    throw new HttpError(403, `This key is limited to subjects that start with ${prefix}.`);
+    return requireVisible(this.caller, subject);
   }
 
   /** The subject that a request for this one is about: itself, or the target of its alias. */
