@@ -8,6 +8,8 @@ export const MAX_SCHEMA_BYTES = MIB;
 /** By how much references, metadata and rules may take a schema beyond that. */
 export const MAX_EXTRA_BYTES = 64 * KIB;
 export const MAX_CONFIG_BYTES = 64 * KIB;
+/** Rules or references in one list of a request: more than could be stored. */
+export const MAX_LIST_ITEMS = 20_000;
 
 /** More than a path can carry, so only the target of an alias can exceed it. */
 export const MAX_SUBJECT_LENGTH = 8192;
@@ -24,3 +26,5 @@ export const MAX_EXAMINED_BYTES = 64 * MIB;
 
 /** IDs and versions are Java's `int` on the wire. */
 export const MAX_INT = 2 ** 31 - 1;
+/** A context's subjects share one counter of IDs. A key that covers only some of them cannot push it past this. */
+export const MAX_ID_IMPORTED_BY_PREFIX = 2_000_000_000;

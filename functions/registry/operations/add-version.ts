@@ -1,6 +1,12 @@
-import { quote } from '../../platform/http/index.ts';
+import { HttpError, quote } from '../../platform/http/index.ts';
 import { refuse } from '../errors.ts';
-import { MAX_EXTRA_BYTES, MAX_INT, MAX_SCHEMA_BYTES, MAX_VERSIONS_PER_SUBJECT } from '../limits.ts';
+import {
+  MAX_EXTRA_BYTES,
+  MAX_ID_IMPORTED_BY_PREFIX,
+  MAX_INT,
+  MAX_SCHEMA_BYTES,
+  MAX_VERSIONS_PER_SUBJECT,
+} from '../limits.ts';
 import { type Content, guidOf } from '../model/content.ts';
 import { anyHolder, type GuidHolder, guidHolders, referralsTo } from '../model/indexes.ts';
 import {
@@ -12,7 +18,7 @@ import {
   type Version,
 } from '../model/rows.ts';
 import type { Snapshot } from '../model/snapshot.ts';
-import { parseRelative, type Subject } from '../model/subject.ts';
+import { DEFAULT_CONTEXT, parseRelative, type Subject } from '../model/subject.ts';
 import { fieldsOf, put, putVersion, remove, removeVersions } from '../model/writes.ts';
 import { blobOf } from '../store/blobs.ts';
 import type { Mutation } from '../store/mutations.ts';
@@ -38,6 +44,7 @@ export function addVersion(
   const guid = guidOf(content);
   const summary = snapshot.summary(subject);
   const maxId = snapshot.context(context)?.maxId ?? 0;
+  if (wanted.id !== undefined && wanted.id > maxId) requireIdsLeft(snapshot, context, wanted.id);
   const sameGuid = guidHolders(snapshot, guid, { context });
   const id = wanted.id ?? sameGuid.find(({ holder }) => holder)?.entry.id ?? maxId + 1;
   const version: Version = {
@@ -73,6 +80,13 @@ export function addVersion(
   ].map(({ pk }) => pk);
   const change = describeRegistration(snapshot, subject, { version, candidate, replaced });
   return { answer: version, commit: { change, mutations, blobs: holder ? [] : [blob], emptyPartitions } };
+}
+
+/** No ID is handed out twice, so one import of the last ID would end registration for everyone in the context. */
+function requireIdsLeft(snapshot: Snapshot, context: string, imported: number): void {
+  const startOfEveryName = context === DEFAULT_CONTEXT ? '' : `:${context}:`;
+  if (imported <= MAX_ID_IMPORTED_BY_PREFIX || snapshot.maySee(startOfEveryName)) return;
+  throw new HttpError(403, `Importing an ID above ${MAX_ID_IMPORTED_BY_PREFIX} needs a key for the whole context.`);
 }
 
 function sizeOf(content: Content): number {
