@@ -54,6 +54,35 @@ describe('a cluster with no brokers', () => {
     expect(await inForce(weir, BROKER, THREADS)).toBe('2 DYNAMIC_BROKER_CONFIG');
   });
 
+  it('makes no change that was meant as a dry run, wherever and however that was spelt', async () => {
+    const weir = await startWithCluster();
+    await set(weir, BROKER, { [THREADS]: '2' });
+    const url = `${BROKER}/${THREADS}`;
+    const refusals = [
+      await weir.put(url, { value: '3', validateOnly: true }),
+      await weir.put(`${url}?validateonly=true`, { value: '3' }),
+      await weir.delete(`${url}?dry_run=true`),
+      await weir.send({ method: 'DELETE', path: url, body: { 'validate-only': true } }),
+      await weir.post(`${BROKER}:alter?validate=true`, { data: [{ name: THREADS, value: '4' }] }),
+      await weir.post('/weir/v1/configs/c/history/1/revert?validate_only=true'),
+    ];
+    for (const { status, body } of refusals) {
+      expect([status, body.message]).toEqual([400, expect.stringContaining('unknown field')]);
+    }
+    expect((await weir.send({ method: 'DELETE', path: url, body: { validate_only: true } })).status).toBe(204);
+    expect(await inForce(weir, BROKER, THREADS)).toBe('2 DYNAMIC_BROKER_CONFIG');
+  });
+
+  it('takes back what GET answered, with another value', async () => {
+    const weir = await startWithCluster();
+    for (const base of [DEFAULTS, BROKER, '/v3/clusters/c/topics/orders/configs']) {
+      const url = `${base}/compression.type`;
+      await weir.put(url, { value: 'gzip' });
+      expect((await weir.put(url, { ...(await weir.get(url)).body, value: 'lz4' })).status).toBe(204);
+      expect((await weir.get(url)).body.value).toBe('lz4');
+    }
+  });
+
   it('resolves each level over the next, and reveals the next when one is deleted', async () => {
     const weir = await startWithCluster({ [THREADS]: '2' });
     expect((await weir.put(`${DEFAULTS}/${THREADS}`, { value: '3' })).status).toBe(204);

@@ -16,7 +16,8 @@ export const HISTORY_PAGE = {
   before: z.optional(count),
 };
 
-export const forceQuery = z.object({
+// Strict, because a request that was meant as a dry run would otherwise make a real change.
+export const forceQuery = z.strictObject({
   force: z.pipe(
     z.optional(z.enum(['true', 'false'])),
     z.transform((text) => text === 'true'),

@@ -7,7 +7,7 @@ import { brokerEntity, CLUSTER_DEFAULT, OWN_SOURCE, topicEntity } from '../entit
 import { MAX_BATCH_ENTRIES, MAX_NAME_LENGTH, MAX_VALUE_LENGTH } from '../limits.ts';
 import { wishesOf } from '../rules.ts';
 import type { Services } from './services.ts';
-import { viewEntry, viewList } from './views.ts';
+import { SHOWN_FIELDS, viewEntry, viewList } from './views.ts';
 
 const name = z
   .string()
@@ -26,8 +26,11 @@ const entry = z
 // Strict, because a misspelt validate_only would otherwise make a real change.
 const FLAGS = { validate_only: z.nullish(z.boolean()), force: z.nullish(z.boolean()) };
 const batch = z.strictObject({ data: z.array(entry).check(z.maxLength(MAX_BATCH_ENTRIES)), ...FLAGS });
-const single = z.object({ value, ...FLAGS });
-// A DELETE has no body, and a dry run that is asked for in the query must not make a real change either.
+/** What GET adds is ignored, so that its answer can be sent back. */
+const ignored = Object.fromEntries(SHOWN_FIELDS.map((field) => [field, z.optional(z.unknown())]));
+const single = z.strictObject({ ...ignored, value, ...FLAGS });
+const removal = z.nullish(z.strictObject(FLAGS));
+// Wherever a dry run is asked for, in the query or in the body, it must not make a real change.
 const writeQuery = z.extend(forceQuery, { validate_only: z.optional(z.enum(['true', 'false'])) });
 
 type Flags = Omit<z.infer<typeof batch>, 'data'>;
@@ -99,7 +102,8 @@ function entityRoutes(services: Services, base: string, entityNamed: (name: stri
       path: `${base}/{name}`,
       access: 'operator',
       query: writeQuery,
-      handle: (call) => alter(call, [{ name: nameIn(call.params), value: null }]),
+      body: removal,
+      handle: (call) => alter(call, [{ name: nameIn(call.params), value: null }], call.body ?? {}),
     }),
   ];
 }
