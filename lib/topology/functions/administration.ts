@@ -60,6 +60,14 @@ export const ADMINISTRATION: FunctionSpecs = {
     triggers: [{ kind: 'http', paths: ['/ui/*'] }],
     grants: {},
   },
+  openapi: {
+    ...API,
+    feature: 'openapi',
+    module: 'api',
+    description: 'Serves the OpenAPI document',
+    triggers: [{ kind: 'http', paths: ['/weir/v1/openapi.json'] }],
+    grants: { tables: CHECKS_KEYS },
+  },
   health: {
     ...API,
     feature: 'health',
