@@ -2,6 +2,7 @@ import { InvalidSchemaError, MAX_NESTING } from '../format.ts';
 
 /** The most types, fields, symbols and values that one operation may visit. */
 export const MAX_STEPS = 1_000_000;
+const CHARACTERS_PER_STEP = 32;
 
 /** Bounds a walk of the type graph. Names let a short, flat text describe a graph that is very deep or very tangled. */
 export class Budget {
@@ -17,6 +18,11 @@ export class Budget {
   spend(steps: number): void {
     this.#steps += steps;
     if (this.#steps > MAX_STEPS) this.#refuse(`it takes more than the limit of ${MAX_STEPS} steps`);
+  }
+
+  /** Pays for making or reading a text of this length. */
+  spendOnText(length: number): void {
+    this.spend(length / CHARACTERS_PER_STEP);
   }
 
   descend(): void {

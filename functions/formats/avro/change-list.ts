@@ -3,8 +3,6 @@ import type { Budget } from './budget.ts';
 import { valueLabel } from './labels.ts';
 import { printNumber } from './numbers.ts';
 
-const CHARACTERS_PER_STEP = 32;
-
 interface MemberPhrases<Member> {
   readonly added: (member: Member) => string;
   readonly removed: (member: Member) => string;
@@ -70,7 +68,7 @@ export class ChangeList {
   #spelling(value: Json | undefined): string | undefined {
     if (value === undefined) return undefined;
     const text = printJson(sortKeys(value), printNumber);
-    this.#budget.spend(Math.ceil(text.length / CHARACTERS_PER_STEP));
+    this.#budget.spendOnText(text.length);
     return text;
   }
 }

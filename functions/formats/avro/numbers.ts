@@ -5,6 +5,7 @@ import { type Json, JsonNumber } from '../exact-json.ts';
 const NON_FINITE = new Set<Json>(['NaN', 'Infinity', '-Infinity']);
 const JAVA_DOUBLE = /^[+-]?(?:NaN|Infinity|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?[fFdD]?)$/;
 const MAX_FLOAT_DIGITS = 9;
+const MAX_LONG_LENGTH = '-9223372036854775808'.length;
 
 export function printNumber(number: JsonNumber): string {
   if (number.isInteger) return number.literal === '-0' ? '0' : number.literal;
@@ -30,7 +31,7 @@ export function toFloating(number: JsonNumber, kind: 'float' | 'double'): Json {
 
 /** Whether `value` is an integer literal that fits in a signed integer of that many bits. */
 export function isInteger(value: Json | undefined, bits: 32 | 64): value is JsonNumber {
-  if (!(value instanceof JsonNumber) || !value.isInteger) return false;
+  if (!(value instanceof JsonNumber) || value.literal.length > MAX_LONG_LENGTH || !value.isInteger) return false;
   const integer = BigInt(value.literal);
   return BigInt.asIntN(bits, integer) === integer;
 }

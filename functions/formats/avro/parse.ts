@@ -16,7 +16,7 @@ interface Document {
 
 /** A trusted schema is read like a lenient one: the checks that remain are those that make it Avro. */
 export function parse(source: SchemaSource, { validation }: ParseOptions): AvroSchema {
-  const budget = new Budget('check the defaults');
+  const budget = new Budget('check the names and defaults');
   const imported = new Map<string, NamedType>();
   const importedRoots = new Set<AvroType>();
   for (const dependency of transitiveDependencies(source)) {
@@ -55,7 +55,7 @@ function readDocument(
   strict: boolean,
   budget: Budget,
 ): Document {
-  const { root, declarations } = new TypeReader(imported).read(readJson(text, { comments: true }), strict);
+  const { root, declarations } = new TypeReader(imported, budget).read(readJson(text, { comments: true }), strict);
   const defined: NamedType[] = [];
   for (const { type, first } of declarations) {
     if (type === first) defined.push(type);

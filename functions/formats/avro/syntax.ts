@@ -2,6 +2,7 @@
 
 import type { Json, JsonObject } from '../exact-json.ts';
 import { InvalidSchemaError } from '../format.ts';
+import type { Budget } from './budget.ts';
 import { valueLabel } from './labels.ts';
 import {
   type AvroType,
@@ -58,11 +59,14 @@ export function readProperties(json: JsonObject, reserved: ReadonlySet<string> =
 }
 
 /** The named type that `json` defines, if any. A record comes without its fields. */
-export function readDefinition(json: JsonObject, outer: Scope): NamedType | undefined {
+export function readDefinition(json: JsonObject, outer: Scope, budget: Budget): NamedType | undefined {
   const keyword = json.get('type');
   if (keyword !== 'record' && keyword !== 'error' && keyword !== 'enum' && keyword !== 'fixed') return undefined;
 
   const name = readTypeName(json, outer);
+  // A namespace is written once, and repeated in the full name of each type and alias.
+  const aliases = json.get('aliases');
+  budget.spendOnText(name.namespace.length * (1 + (Array.isArray(aliases) ? aliases.length : 0)));
   const scope = { ...outer, where: `${keyword} ${name.full}` };
   const definition: Definition = {
     name,

@@ -1,4 +1,5 @@
 import type { Json, JsonObject } from '../exact-json.ts';
+import type { Budget } from './budget.ts';
 import { valueLabel } from './labels.ts';
 import {
   type AvroType,
@@ -38,12 +39,14 @@ const COMPLEX_KEYWORDS = new Set(['record', 'error', 'enum', 'fixed', 'array', '
 /** Turns one JSON document into types. A first pass declares every name, so that a use may precede its definition. */
 export class TypeReader {
   readonly #imported: ReadonlyMap<string, NamedType>;
+  readonly #budget: Budget;
   readonly #declarations = new Map<JsonObject, Declaration>();
   readonly #declared = new Map<string, NamedType>();
   /** The definitions that the second pass has reached. */
   readonly #reached = new Map<string, NamedType>();
 
-  constructor(imported: ReadonlyMap<string, NamedType>) {
+  constructor(imported: ReadonlyMap<string, NamedType>, budget: Budget) {
+    this.#budget = budget;
     this.#imported = imported;
   }
 
@@ -59,7 +62,7 @@ export class TypeReader {
 
     const keyword = json.get('type');
     if (keyword === 'array' || keyword === 'map') return this.#declare(json.get(CONTENTS_KEY[keyword]), scope);
-    const type = readDefinition(json, scope);
+    const type = readDefinition(json, scope, this.#budget);
     if (type === undefined) return;
 
     const first = this.#imported.get(type.name.full) ?? this.#declared.get(type.name.full) ?? type;

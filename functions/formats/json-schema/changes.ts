@@ -233,12 +233,19 @@ function typeOf(json: Json): string {
   return listOf([...arrayAt(json, 'anyOf'), ...arrayAt(json, 'oneOf')], labelOf, ' or ');
 }
 
+/** A list of types can be long, and many references can lead to it. */
+const ownTypes = new WeakMap<JsonObject, string>();
+
 function ownTypeOf(json: Json): string {
-  if (json === false) return 'nothing';
-  const names = [...new Set(stringsAt(json, 'type'))].sort(
-    (a, b) => Number(a === 'null') - Number(b === 'null') || (a < b ? -1 : 1),
-  );
-  return shorten(stringAt(json, 'type') ?? (names.join(' or ') || 'any'));
+  if (!isObject(json)) return json === false ? 'nothing' : 'any';
+  const type = ownTypes.get(json) ?? shorten(stringAt(json, 'type') ?? (listedTypesOf(json).join(' or ') || 'any'));
+  ownTypes.set(json, type);
+  return type;
+}
+
+function listedTypesOf(schema: JsonObject): string[] {
+  const names = new Set(stringsAt(schema, 'type'));
+  return [...names].sort((a, b) => Number(a === 'null') - Number(b === 'null') || (a < b ? -1 : 1));
 }
 
 function labelOf(member: Json): string {

@@ -1,7 +1,7 @@
 /** JSON Schema, drafts 04 to 2020-12. */
 
 import { printJson, sortKeys } from '../exact-json.ts';
-import { InvalidSchemaError, type ParsedSchema, type SchemaFormat } from '../format.ts';
+import { type Dependency, InvalidSchemaError, type ParsedSchema, type SchemaFormat } from '../format.ts';
 import { type DescribedSchema, describeChanges } from './changes.ts';
 import { findMismatches } from './compare/comparison.ts';
 import { toFinding } from './compare/findings.ts';
@@ -22,8 +22,7 @@ export interface JsonSchema extends ParsedSchema {
 export const jsonSchema: SchemaFormat<JsonSchema> = {
   parse({ text, references }, { validation, validateFields }) {
     const json = readSchemaText(text);
-    let loaded: SchemaModel | undefined;
-    const model = (): SchemaModel => (loaded ??= loadModel(json, references));
+    const model = modelLoader(json, references);
     if (validation !== 'trusted') {
       model();
       if (validateFields) checkFieldNames(model());
@@ -50,6 +49,21 @@ export const jsonSchema: SchemaFormat<JsonSchema> = {
 
   editTags: ({ text }, edit) => editTags(text, edit),
 };
+
+/** A refusal is remembered too, since it may have used up a whole budget. */
+function modelLoader(json: SchemaJson, references: readonly Dependency[]): () => SchemaModel {
+  let model: SchemaModel | undefined;
+  let refusal: InvalidSchemaError | undefined;
+  return () => {
+    if (refusal) throw refusal;
+    try {
+      return (model ??= loadModel(json, references));
+    } catch (error) {
+      if (error instanceof InvalidSchemaError) refusal = error;
+      throw error;
+    }
+  };
+}
 
 function checkFieldNames({ root }: SchemaModel): void {
   const reserved =

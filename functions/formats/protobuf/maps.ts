@@ -1,5 +1,6 @@
 import { innerMessages, optionText } from './ast.ts';
 import type { Field, Message } from './ast.ts';
+import { MAX_FULL_NAME_LENGTH } from './limits.ts';
 import { isMapKeyType } from './scalars.ts';
 
 export interface MapTypes {
@@ -14,7 +15,9 @@ export function mapTypesOf(message: Message): MapTypes | undefined {
   const [key, value] = ['key', 'value'].map((name) =>
     message.fields.find((field) => field.name === name && field.keyType === undefined),
   );
-  return key && value && isMapKeyType(key.type) ? { keyType: key.type, type: value.type } : undefined;
+  // Every field that uses the map would repeat a name that is too long to be a type's.
+  if (!key || !value || value.type.length > MAX_FULL_NAME_LENGTH + 1) return undefined;
+  return isMapKeyType(key.type) ? { keyType: key.type, type: value.type } : undefined;
 }
 
 export function withoutMapEntries(messages: readonly Message[]): Message[] {

@@ -16,8 +16,7 @@ export function decodeEscapes(literal: string): string {
 
 /** Decodes a `bytes` literal to one character per byte. */
 export function decodeBytes(literal: string): string {
-  const asBytes = (text: string): string => Array.from(toUtf8(text), (byte) => String.fromCharCode(byte)).join('');
-  return decodeEscapes(literal.replace(/[\u0080-\uffff]+/g, asBytes));
+  return decodeEscapes(utf16Decoder.decode(new Uint16Array(toUtf8(literal))));
 }
 
 export function quote(text: string): string {
@@ -47,6 +46,7 @@ export function excerpt(text: string): string {
 }
 
 const encoder = new TextEncoder();
+const utf16Decoder = new TextDecoder('utf-16le');
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 export function toUtf8(text: string): Uint8Array {

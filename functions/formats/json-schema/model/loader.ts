@@ -1,6 +1,6 @@
 /** Validates a schema and builds its model. */
 
-import type { Json, JsonObject } from '../../exact-json.ts';
+import { type Json, JsonNumber, type JsonObject } from '../../exact-json.ts';
 import { type Dependency, MAX_NESTING } from '../../format.ts';
 import { Budget } from '../budget.ts';
 import type { Located, Scope } from '../refs/document.ts';
@@ -17,6 +17,10 @@ import { checkKeywords, invalidAt } from './validity.ts';
 export const MAX_LOADING_STEPS = 1_000_000;
 /** As many as the limit on brackets allows for objects in objects, which take two brackets each. */
 export const MAX_SUBSCHEMA_DEPTH = MAX_NESTING / 2;
+
+/** A schema is read in its place, and once as a target. Only copies, which can multiply, are read more often. */
+const USUAL_READINGS = 2;
+const STEPS_PER_COPY = 10;
 
 const BRANCHES = ['if', 'then', 'else'];
 const ANNOTATIONS = new Set(['title', 'description', 'default', 'id', '$id', 'readOnly', 'writeOnly', 'deprecated']);
@@ -46,6 +50,7 @@ class Loader {
   readonly #firstVisits = new Map<Target, Target>();
   readonly #refTargets = new Map<Json, Json>();
   readonly #enclosing = new Set<JsonObject>();
+  readonly #readings = new Map<JsonObject, number>();
   #isInRootTree = true;
 
   constructor(resolver: Resolver) {
@@ -71,14 +76,22 @@ class Loader {
     if (this.#enclosing.size >= MAX_SUBSCHEMA_DEPTH)
       throw invalidAt(path, `subschemas nest deeper than the limit of ${MAX_SUBSCHEMA_DEPTH} levels`);
 
-    for (const value of schema.values()) this.#budget.spend(costOfReading(value));
-    checkKeywords(schema, site, path);
+    this.#admit(schema, site);
     this.#enclosing.add(schema);
     const node = this.#joinParts(schema, site);
     this.#enclosing.delete(schema);
 
     const annotations = annotationsOf(schema, site.scope.document.draft, node);
     return annotations === undefined ? node : { ...node, annotations };
+  }
+
+  /** Pays for one more reading of a schema, and checks it at the first. */
+  #admit(schema: JsonObject, site: Site): void {
+    const readings = (this.#readings.get(schema) ?? 0) + 1;
+    this.#readings.set(schema, readings);
+    for (const value of schema.values()) this.#budget.spend(costOfReading(value));
+    if (readings > USUAL_READINGS) this.#budget.spend(costOfCopying(schema));
+    if (readings === 1) checkKeywords(schema, site, site.path);
   }
 
   #joinParts(schema: JsonObject, site: Site): SchemaNode {
@@ -180,6 +193,16 @@ function pathOfTarget(ref: string, { document }: Scope): string {
 function costOfReading(value: Json): number {
   if (typeof value === 'string') return 1 + value.length / 8;
   return Array.isArray(value) ? 1 + value.length : 1;
+}
+
+/** What the size of the text bounds in a usual reading: the node itself, keywords, numbers, and names with their lists. */
+function costOfCopying(schema: JsonObject): number {
+  let steps = STEPS_PER_COPY;
+  for (const [keyword, value] of schema) {
+    steps += costOfReading(keyword) + costOfReading(value instanceof JsonNumber ? value.literal : value);
+    if (isObject(value)) for (const [name, member] of value) steps += costOfReading(name) + costOfReading(member);
+  }
+  return steps;
 }
 
 /** In a modern draft, the parts of a member become members themselves. */

@@ -9,6 +9,7 @@ import { quote } from '../phrases.ts';
 /** The longest `patternProperties` key that is matched against names. */
 export const MAX_MATCHED_PATTERN_LENGTH = 1000;
 
+const MAX_RE2_REPETITION = 1000;
 const STEPS_PER_TOKEN = 50;
 const STEPS_PER_INSTRUCTION = 10;
 const STEPS_PER_UNICODE_CLASS = 5000;
@@ -43,12 +44,13 @@ export class PatternMatcher {
       throw unmatchable(pattern, `it exceeds the limit of ${MAX_MATCHED_PATTERN_LENGTH} characters`);
     }
     return splitLeadingLookaheads(readRegex(pattern)).map(({ tokens, mustMatch }) => {
-      this.#budget.spend(costOfCompiling(tokens));
+      const atoms = unrolledAtoms(tokens);
+      this.#budget.spend(costOfCompiling(tokens) + atoms * STEPS_PER_INSTRUCTION);
       const regex = compileTokens(tokens);
       if (regex === undefined) {
         throw unmatchable(pattern, 'it needs a feature that RE2 lacks, such as a backreference or an inner lookahead');
       }
-      this.#budget.spend(regex.programSize() * STEPS_PER_INSTRUCTION);
+      this.#budget.spend(Math.max(0, regex.programSize() - atoms) * STEPS_PER_INSTRUCTION);
       return { regex, mustMatch };
     });
   }
@@ -68,6 +70,20 @@ function costOfCompiling(tokens: readonly RegexToken[]): number {
   );
   const unicodeClasses = source.match(/\\p/gi)?.length ?? 0;
   return tokens.length * STEPS_PER_TOKEN + unicodeClasses * STEPS_PER_UNICODE_CLASS + foldedCharacters;
+}
+
+/** How many atoms there are once each count is written out, as compiling does. */
+function unrolledAtoms(tokens: readonly RegexToken[]): number {
+  const groupStarts: number[] = [];
+  let [total, last] = [0, 0];
+  for (const { kind, re2 = '' } of tokens) {
+    if (kind === 'atom') [total, last] = [total + 1, 1];
+    else if (kind === 'close') last = total - (groupStarts.pop() ?? 0);
+    else if (kind === 'repeat') total += last * Math.max(0, Number(/(\d+),?\}/.exec(re2)?.[1] ?? 1) - 1);
+    else if (kind !== 'or' && kind !== 'flags') groupStarts.push(total);
+  }
+  // RE2 refuses counts that multiply to more, and says so better than the budget would.
+  return total > tokens.length * MAX_RE2_REPETITION ? 0 : total;
 }
 
 function compileTokens(tokens: readonly RegexToken[]): RE2JS | undefined {
