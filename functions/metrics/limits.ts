@@ -18,6 +18,8 @@ export const MAX_QUERIES_PER_EXPRESSION = 50;
 /** Of a regular expression, or of a name with wildcards. */
 export const MAX_PATTERN_LENGTH = 1024;
 export const MAX_REGEX_INSTRUCTIONS = 5000;
+/** For all the regular expressions of one expression. */
+export const MAX_COMPILING_STEPS = 250_000;
 
 /** What one evaluation may use. The expressions of one request share it. */
 export const QUERY_LIMITS = {

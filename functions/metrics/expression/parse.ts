@@ -1,5 +1,6 @@
 import { quote } from '../../platform/http/index.ts';
-import { MAX_EXPRESSION_DEPTH, MAX_QUERIES_PER_EXPRESSION } from '../limits.ts';
+import { costOfCompiling } from '../../platform/regex-cost.ts';
+import { MAX_COMPILING_STEPS, MAX_EXPRESSION_DEPTH, MAX_QUERIES_PER_EXPRESSION } from '../limits.ts';
 import type { SeriesName } from '../series.ts';
 import { findTransform, TRANSFORM_NAMES } from '../transforms/catalogue.ts';
 import { Constants } from '../transforms/constants.ts';
@@ -15,10 +16,16 @@ export interface MetricExpression {
   readonly queries: readonly Query[];
 }
 
+/** What the limits on a whole expression count. */
+interface Seen {
+  readonly queries: Query[];
+  compilingSteps: number;
+}
+
 /** Checks all that can be checked without data, transforms' constants included. Throws `ExpressionError`. */
 export function parseExpression(text: string): MetricExpression {
-  const queries: Query[] = [];
-  return { text, root: readWhole(text, (scanner) => readNode(scanner, queries, 0)), queries };
+  const seen: Seen = { queries: [], compilingSteps: 0 };
+  return { text, root: readWhole(text, (scanner) => readNode(scanner, seen, 0)), queries: seen.queries };
 }
 
 /** What the first query asks for, as the name of a series. A star stands for each part that has a wildcard. */
@@ -46,18 +53,18 @@ function readWhole<Result>(text: string, read: (scanner: Scanner) => Result): Re
   return result;
 }
 
-function readNode(scanner: Scanner, queries: Query[], depth: number): Node {
+function readNode(scanner: Scanner, seen: Seen, depth: number): Node {
   const word = scanner.word();
-  if (scanner.take('(')) return readCall(scanner, word, queries, depth + 1);
+  if (scanner.take('(')) return readCall(scanner, word, seen, depth + 1);
 
   const query = readQuery(scanner, word);
-  if (queries.push(query) > MAX_QUERIES_PER_EXPRESSION) {
+  if (seen.queries.push(query) > MAX_QUERIES_PER_EXPRESSION) {
     throw refuse(word, `an expression holds at most ${MAX_QUERIES_PER_EXPRESSION} queries`);
   }
   return query;
 }
 
-function readCall(scanner: Scanner, name: Token, queries: Query[], depth: number): Node {
+function readCall(scanner: Scanner, name: Token, seen: Seen, depth: number): Node {
   if (depth > MAX_EXPRESSION_DEPTH) throw refuse(name, `transforms nest at most ${MAX_EXPRESSION_DEPTH} deep`);
   const define = findTransform(name.text);
   if (!define) throw refuse(name, `there is no transform ${quote(name.text)}. There are ${TRANSFORM_NAMES.join(', ')}`);
@@ -65,9 +72,9 @@ function readCall(scanner: Scanner, name: Token, queries: Query[], depth: number
   const inputs: Node[] = [];
   const given: Token[] = [];
   do {
-    if (inputs.length > 0 && scanner.sees('#')) given.push(scanner.constant());
+    if (inputs.length > 0 && scanner.sees('#')) given.push(readConstant(scanner, seen));
     else if (given.length > 0) throw scanner.expected('a #constant#, since series come first');
-    else inputs.push(readNode(scanner, queries, depth));
+    else inputs.push(readNode(scanner, seen, depth));
   } while (scanner.take(','));
 
   const constants = new Constants(name.text, given, scanner.offset);
@@ -75,4 +82,15 @@ function readCall(scanner: Scanner, name: Token, queries: Query[], depth: number
   const transform = define(constants, name.text);
   constants.end();
   return { kind: 'call', transform, inputs };
+}
+
+/** Any constant may be a regular expression. Others are too cheap to matter. */
+function readConstant(scanner: Scanner, seen: Seen): Token {
+  const constant = scanner.constant();
+  seen.compilingSteps += costOfCompiling(constant.text);
+  if (seen.compilingSteps <= MAX_COMPILING_STEPS) return constant;
+  throw refuse(
+    constant,
+    `its patterns take more than ${MAX_COMPILING_STEPS} steps to compile. Repeat less, or narrow their ranges`,
+  );
 }

@@ -1,6 +1,7 @@
 /** Users' patterns, which run on RE2 so that the time of a search is linear in the text. */
 
 import { RE2JS, RE2JSException, type Matcher } from 're2js';
+import { costOfCompiling } from '../../../platform/regex-cost.ts';
 import { Fault, quote } from '../errors.ts';
 import { checkPatternLength } from '../format/pattern-cache.ts';
 import type { Budget } from '../runtime/budget.ts';
@@ -12,13 +13,7 @@ export interface Match {
   readonly groups: readonly string[];
 }
 
-const STEPS_PER_PATTERN_CHARACTER = 10;
-const STEPS_PER_UNICODE_CLASS = 2000;
-/** Ignoring case visits each character of a range, and one beyond ASCII may hold over 100,000. */
-const STEPS_PER_WIDE_RANGE = 50_000;
 const MATCH_OPERATIONS_PER_STEP = 8;
-/** RE2 refuses repetitions that multiply to more. */
-const MAX_REPETITION = 1000;
 
 const POSIX_CLASS = /^(?:Lower|Upper|ASCII|Alpha|Digit|Alnum|Punct|Graph|Print|Blank|Cntrl|XDigit|Space)$/;
 
@@ -79,18 +74,6 @@ function fromJava(pattern: string, allowsComments: boolean): string {
     if (name === undefined || !POSIX_CLASS.test(name)) return token;
     return inClass ? `[:${name.toLowerCase()}:]` : `[[:${name.toLowerCase()}:]]`;
   });
-}
-
-function costOfCompiling(source: string): number {
-  const count = (pattern: RegExp): number => source.match(pattern)?.length ?? 0;
-  const wideRanges = /\(\?[a-zA-Z]*i/.test(source) ? count(/-(?:\\x\{(?!0{0,3}[\da-f]{1,3}\})|[\u1000-\uffff])/gi) : 0;
-  let [size, copies] = [source.length, 1];
-  for (const [, group, times] of source.matchAll(/(\))?\{(?:\d*,)?(\d{1,4}),?\}/g)) {
-    if (group) copies = Math.min(MAX_REPETITION, copies * Math.max(1, Number(times)));
-    else size += Number(times);
-  }
-  const classes = count(/\\p/gi) * STEPS_PER_UNICODE_CLASS + wideRanges * STEPS_PER_WIDE_RANGE;
-  return source.length * STEPS_PER_PATTERN_CHARACTER + size * copies + classes;
 }
 
 function compile(source: string, written: string): RE2JS {
