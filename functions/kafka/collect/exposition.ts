@@ -2,6 +2,7 @@
 
 const FAMILIES =
   /^kafka_(server_(brokertopicmetrics|sessionexpirelistener)|network_requestmetrics|controller_(kafkacontroller|controllerstats))_\w+/i;
+const KAFKA_LINE = /(?<![^\n])kafka_[^\n]*/gi;
 const LABEL = /\s*(\w+)\s*=\s*"([^"\\]*(?:\\.[^"\\]*)*)"\s*,?/y;
 const MAX_LINE_LENGTH = 4096;
 
@@ -17,7 +18,13 @@ export interface Sample {
 
 /** Skips other families, values that are not finite, and lines that cannot be read. */
 export function readSamples(text: string): Sample[] {
-  return text.split('\n').flatMap((line) => readLine(line) ?? []);
+  const samples: Sample[] = [];
+  // Splitting the text would hold every line of it at once.
+  for (const [line] of text.matchAll(KAFKA_LINE)) {
+    const sample = readLine(line);
+    if (sample) samples.push(sample);
+  }
+  return samples;
 }
 
 function readLine(line: string): Sample | undefined {
