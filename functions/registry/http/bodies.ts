@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { quote } from '../../platform/http/index.ts';
 import { type Refusal, refuse } from '../errors.ts';
+import { MAX_LIST_ITEMS } from '../limits.ts';
 import { LEVELS, POLICIES } from '../model/config.ts';
 import { metadataOf, sortedRecord, sortedSet } from '../model/metadata.ts';
 import { type Rule, RULE_KINDS, RULE_MODES, RULE_PLACES, ruleSetOf } from '../model/rule-set.ts';
@@ -10,6 +11,10 @@ import type { TagRequest } from '../operations/tags.ts';
 import { boolean, dictionary, integer, mapped, maybe, text } from './scalars.ts';
 
 const texts = z.array(text);
+
+/** For objects whose fields are all optional, of which a request could hold millions. */
+const listOf = <Item>(item: z.ZodMiniType<Item>): z.ZodMiniType<Item[]> =>
+  z.array(item).check(z.maxLength(MAX_LIST_ITEMS));
 
 export const metadata = mapped(
   z.object({ tags: maybe(dictionary(texts)), properties: maybe(dictionary(text)), sensitive: maybe(texts) }),
@@ -46,7 +51,7 @@ export const rule = mapped(
   }),
 );
 
-const rules = maybe(z.array(rule));
+const rules = maybe(listOf(rule));
 export const ruleSet = mapped(
   z.object({ migrationRules: rules, domainRules: rules, encodingRules: rules, enableAt: maybe(z.enum(RULE_PLACES)) }),
   (given) => ruleSetOf((list) => given[list], given.enableAt),
@@ -63,7 +68,7 @@ export const givenId = mapped(integer, (id) => (id < 0 ? undefined : id));
 export const schemaBody: z.ZodMiniType<SchemaRequest> = z.object({
   schema: maybe(text),
   schemaType: maybe(text),
-  references: maybe(z.array(z.object({ name: maybe(text), subject: maybe(text), version: maybe(integer) }))),
+  references: maybe(listOf(z.object({ name: maybe(text), subject: maybe(text), version: maybe(integer) }))),
   metadata: maybe(metadata),
   ruleSet: maybe(ruleSet),
   version: maybe(integer),

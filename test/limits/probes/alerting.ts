@@ -60,6 +60,8 @@ export const ALERTING: Probes = {
       weir.post('/alerts/backtest', { ...ALERT, triggers: [TRIGGER], start: START_TIME - n * MINUTE }),
     'Events of a backtest': MAX_BACKTEST_EVENTS,
     'Examining points in a backtest': MAX_BACKTEST_STEPS,
+    'Tags of the series in a preview': (n, weir) =>
+      weir.post('/alerts/preview', { series: { scope: 's', metric: 'm', tags: entries(n) } }),
     'A page of alerts, or of what is firing': (n, weir) => weir.get(`/alerts/meta/user?pagesize=${n}`),
   },
   Silences: {

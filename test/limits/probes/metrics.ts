@@ -50,6 +50,7 @@ export const METRICS: Probes = {
     'A duration': expression((n) => `-${Math.ceil(n / DAY)}d:s:m:sum`),
     'A wildcard or regular expression': expression((n) => `-1h:s:${text(n - 1)}*:sum`),
     'The same, compiled': expression((n) => `INCLUDE(${QUERY},#${'x{250}'.repeat(n / 250)}#)`),
+    'Compiling all its regular expressions': expression((n) => `INCLUDE(${QUERY},#${'\\pL'.repeat(n / 2000)}#)`),
     'Metrics read': QUERY_LIMITS.metrics.limit,
     'Series read': QUERY_LIMITS.series.limit,
     'Days of series read': QUERY_LIMITS.locations.limit,

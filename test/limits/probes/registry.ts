@@ -48,6 +48,11 @@ export const REGISTRY: Probes = {
     'A schema as stored': (n, weir) => weir.post('/subjects/stored/versions', { schema: ofSize(n) }),
     'A schema with its references, metadata and rules': (n, weir) =>
       weir.post('/subjects/whole/versions', { schema: '"int"', metadata: { properties: { note: text(n) } } }),
+    'Rules in one list of a request': (n, weir) =>
+      weir.post('/compatibility/subjects/none/versions', {
+        schema: '"int"',
+        ruleSet: { domainRules: names(n).map((name) => ({ name, type: 'CEL' })) },
+      }),
     'A config, as JSON': (n, weir) =>
       weir.put(
         '/config/large',
@@ -60,6 +65,11 @@ export const REGISTRY: Probes = {
       await weir.put('/mode/imported', { mode: 'IMPORT' });
       await weir.post('/subjects/imported/versions', { schema: '"long"', id: 500, version: n });
       return weir.get(`/subjects/imported/versions/${n}`);
+    },
+    async 'An ID imported by a key that covers part of a context'(id) {
+      const key = await (await startWeir({ auth: true })).withKey({ role: 'admin', subjectPrefix: 'a' });
+      await key.put('/mode/a', { mode: 'IMPORT' });
+      return key.post('/subjects/a/versions', { schema: '"long"', id });
     },
     'Soft-deleted subjects cleared on entering IMPORT': MAX_SUBJECTS_PURGED,
     'Soft-deleted versions cleared on entering IMPORT': (n) =>

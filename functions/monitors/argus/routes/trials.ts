@@ -18,6 +18,7 @@ const LAST_TIME = Date.UTC(9999, 0);
 /** Points examined, and episodes carried from one run to the next, for all triggers together. */
 export const MAX_BACKTEST_STEPS = 50_000_000;
 const STEPS_PER_SERIES = 100;
+const MAX_PREVIEW_TAGS = 100;
 
 const backtestInput = z.extend(alertInput, {
   expression: z.string(),
@@ -28,11 +29,21 @@ const backtestInput = z.extend(alertInput, {
 });
 
 const label = text(MAX_NAME_LENGTH);
+/** Counted first, since zod goes through a whole record however many faults it finds. */
+const tags = z.pipe(
+  z.transform((given, context) => {
+    if (typeof given === 'object' && given !== null && Object.keys(given).length > MAX_PREVIEW_TAGS) {
+      context.issues.push({ code: 'custom', input: given, message: `must have at most ${MAX_PREVIEW_TAGS} entries` });
+    }
+    return given;
+  }),
+  z.record(label, label),
+);
 const previewInput = z.object({
   alert: z.nullish(alertInput),
   trigger: z.nullish(triggerInput),
   notification: z.nullish(notificationInput),
-  series: z.nullish(z.object({ scope: label, metric: label, tags: z.nullish(z.record(label, label)) })),
+  series: z.nullish(z.object({ scope: label, metric: label, tags: z.nullish(tags) })),
   value: z.nullish(decimal),
   time: z.nullish(whole(0, LAST_TIME)),
 });
