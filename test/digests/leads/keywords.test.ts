@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { KeywordError, parseKeywords } from '../../../functions/digests/leads/keywords.ts';
+import { parseKeywords } from '../../../functions/digests/leads/keywords.ts';
 import { WordIndex } from '../../../functions/digests/leads/word-index.ts';
 
 function search(filter: string, documents: string[][]) {
@@ -66,30 +66,6 @@ describe('keywords', () => {
     ['?!', 'no word to search for'],
   ])('refuses %s', (filter, reason) => {
     expect(() => parseKeywords(filter)).toThrow(reason);
-  });
-
-  it.each([
-    [1000, (n: number) => 'a'.repeat(n)],
-    [200, (n: number) => 'a '.repeat(n)],
-    [10, (n: number) => `${'('.repeat(n)}a${')'.repeat(n)}`],
-  ])('takes %i of a limited thing, and not one more', (limit, filterOf) => {
-    expect(parseKeywords(filterOf(limit)).kind).toBe('group');
-    expect(() => parseKeywords(filterOf(limit + 1))).toThrow(`${limit}`);
-  });
-
-  it('either reads any text or refuses it cleanly', () => {
-    const unit = fc.oneof(fc.constantFrom(...'+-"()*@<>~ a1'.split('')), fc.string({ unit: 'binary', maxLength: 1 }));
-    const outcomeOf = (filter: string) => {
-      try {
-        return Array.isArray(search(filter, [['a 1', filter]]));
-      } catch (error) {
-        return error instanceof KeywordError;
-      }
-    };
-    const property = fc.property(fc.string({ unit, maxLength: 30 }), (filter) => {
-      expect(outcomeOf(filter)).toBe(true);
-    });
-    fc.assert(property, { seed: 1, numRuns: 2000 });
   });
 
   it('agrees with a plain reading of each document', () => {

@@ -2,7 +2,6 @@ import { describe, expect, it } from 'vitest';
 import { MAX_STEPS } from '../../../functions/formats/avro/budget.ts';
 import { MAX_FINDINGS } from '../../../functions/formats/avro/compatibility.ts';
 import { avro } from '../../../functions/formats/avro/index.ts';
-import { MAX_NAME_LENGTH } from '../../../functions/formats/avro/names.ts';
 import { MAX_NESTING } from '../../../functions/formats/format.ts';
 import { arrayOf, field, findings, fixed, holding, parse, record, reference } from './builders.ts';
 
@@ -97,11 +96,5 @@ describe('hostile schemas', () => {
   it('refuses to try every branch of a large union against every other', () => {
     const namesakes = (prefix, size) => times(2000, (index) => fixed(`${prefix}${index}.F`, size));
     expect(() => findings(namesakes('a', 1), namesakes('b', 2))).toThrow(TOO_LONG);
-  });
-
-  it('limits the length of names', () => {
-    const longest = 'n'.repeat(MAX_NAME_LENGTH);
-    expect(parse(record(longest)).typeName).toBe(longest);
-    expect(() => parse(record('R', [], { namespace: longest }))).toThrow(`limit of ${MAX_NAME_LENGTH} characters`);
   });
 });

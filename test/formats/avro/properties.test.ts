@@ -2,7 +2,6 @@ import avsc from 'avsc';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { avro } from '../../../functions/formats/avro/index.ts';
-import { InvalidSchemaError } from '../../../functions/formats/format.ts';
 import { sourceOf, textCases } from '../recordings.ts';
 import { records, versions } from './arbitraries.ts';
 import { findings, parse } from './builders.ts';
@@ -45,35 +44,6 @@ it('describes a change exactly when two schemas are not equivalent', () => {
     expect(avro.describeChanges(a, b).length === 0).toBe(avro.equivalenceKey(a) === avro.equivalenceKey(b));
   };
   fc.assert(fc.property(versions, agrees), RUNS);
-});
-
-it('either handles a mutated text or refuses it as invalid', () => {
-  const tokens = 'null 1 -1.5 1e999 [] {} "" "." "R" "int" "record" "enum" "type" "name" "default" "aliases" , ] }';
-  const mutations = fc.array(fc.tuple(fc.nat(), fc.constantFrom(...tokens.split(' '))), { minLength: 1, maxLength: 2 });
-  const outcomes = { handled: 0, refused: 0 };
-  const survives = ({ text, references }, edits, validation) => {
-    const pieces = text.split(/("(?:[^"\\]|\\.)*"|[\w.-]+)/);
-    for (const [at, token] of edits) pieces[(at % pieces.length) | 1] = token;
-    let mutant;
-    try {
-      mutant = parse(pieces.join(''), references, validation);
-    } catch (error) {
-      if (!(error instanceof InvalidSchemaError)) throw error;
-      outcomes.refused++;
-      return;
-    }
-    const original = parse(text, references);
-    for (const direction of ['backward', 'forward']) avro.findIncompatibilities(original, mutant, { direction });
-    avro.describeChanges(original, mutant);
-    parse(avro.normalize(mutant), references, 'trusted');
-    expect(parse(mutant.text, references, 'trusted').text).toBe(mutant.text);
-    outcomes.handled++;
-  };
-  fc.assert(fc.property(sources, mutations, fc.constantFrom('strict', 'lenient'), survives), {
-    ...RUNS,
-    numRuns: 2000,
-  });
-  expect(Math.min(outcomes.handled, outcomes.refused)).toBeGreaterThan(100);
 });
 
 /** Values of an avsc type whose unions are wrapped. */

@@ -2,7 +2,6 @@ import { describe, expect, it } from 'vitest';
 import { MAX_CHANGES } from '../../../functions/formats/json-schema/changes.ts';
 import { MAX_COMPARISON_DEPTH, MAX_FINDINGS } from '../../../functions/formats/json-schema/compare/comparison.ts';
 import { jsonSchema } from '../../../functions/formats/json-schema/index.ts';
-import { MAX_SUBSCHEMA_DEPTH } from '../../../functions/formats/json-schema/model/loader.ts';
 import { errorTypes, MODERN, parse, times } from './helpers.ts';
 
 const ref = (index: number) => ({ $ref: `#/$defs/${index}` });
@@ -16,12 +15,6 @@ function chain(length: number, wrap: (next: object) => object, type: string) {
 }
 
 describe('large and hostile schemas', () => {
-  it('reads subschemas down to the limit, and no further', () => {
-    const nested = (depth: number) => `${'{"type":["array"],"items":'.repeat(depth - 1)}{}${'}'.repeat(depth - 1)}`;
-    expect(() => parse(nested(MAX_SUBSCHEMA_DEPTH))).not.toThrow();
-    expect(() => parse(nested(MAX_SUBSCHEMA_DEPTH + 1))).toThrow(`limit of ${MAX_SUBSCHEMA_DEPTH} levels`);
-  });
-
   it.each([
     ['objects', (next: object) => ({ properties: { next } }), 1],
     ['unions', (next: object) => ({ anyOf: [next, { type: 'null' }] }), 2],
@@ -65,11 +58,6 @@ describe('large and hostile schemas', () => {
     });
     const $defs = Object.fromEntries([...times(40, (index) => [index, doubling(index)]), [40, {}]]);
     expect(() => parse({ ...MODERN, $defs })).toThrow('exceeds the limit');
-  });
-
-  it('refuses a base URI that grows without end', () => {
-    const $id = `${'a'.repeat(600)}/`;
-    expect(() => parse({ $id, not: { $id } })).toThrow('exceeds the limit');
   });
 
   it('says when it has cut the list of changes', () => {

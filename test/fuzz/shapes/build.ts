@@ -1,6 +1,9 @@
 /** Makes a text of about `size` characters, or two versions of one to be compared. */
 export type Shape = (size: number) => string | readonly [string, string];
 
+/** The most that is stored of a schema. A shape that is refused at once can always have this size. */
+export const FULL_SIZE = 1024 * 1024;
+
 /** As many pieces as fit in `size` characters. Each gets a short name of its own, and its number from 1. */
 export function fill(size: number, piece: (name: string, number: number) => string, separator = ',') {
   const pieces: string[] = [];

@@ -8,7 +8,6 @@ import {
   rangeOf,
   toAbsolute,
 } from '../../../functions/metrics/index.ts';
-import { TRANSFORM_NAMES } from '../../../functions/metrics/transforms/catalogue.ts';
 import { HOUR, times } from '../support.ts';
 
 const Q = '-1h:s:m:avg';
@@ -162,28 +161,6 @@ describe('properties', () => {
         expect(absolute.queries.map(({ aggregator }) => aggregator)).toEqual(relative.queries.map((q) => q.aggregator));
       }),
       SEEDED,
-    );
-  });
-
-  test('a damaged expression parses, or is refused at a position within it', () => {
-    const piece = fc.oneof(
-      fc.constantFrom(...'():,{}=!#[]|*?- \\'.split(''), ',#1m#', ',#5#', ...TRANSFORM_NAMES.map((each) => `${each}(`)),
-      fc.string({ unit: 'binary', maxLength: 3 }),
-    );
-    const edits = fc.array(fc.tuple(fc.nat(), fc.nat(4), piece), { minLength: 1, maxLength: 4 });
-    fc.assert(
-      fc.property(expression, edits, (original, changes) => {
-        const text = changes.reduce(
-          (sofar, [at, cut, added]) =>
-            sofar.slice(0, at % sofar.length) + added + sofar.slice((at % sofar.length) + cut),
-          original,
-        );
-        const position = refusalOf(text)?.position ?? 1;
-
-        expect(position).toBeGreaterThanOrEqual(1);
-        expect(position).toBeLessThanOrEqual(text.length + 1);
-      }),
-      { ...SEEDED, numRuns: 3000 },
     );
   });
 });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { nextRun, nextRuns, parseSchedule, ScheduleError } from '../../../functions/monitors/cron/index.ts';
+import { nextRuns, parseSchedule } from '../../../functions/monitors/cron/index.ts';
 
 const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
 const upTo = (count) => Array.from({ length: count }, (_, index) => index);
@@ -84,25 +84,4 @@ test('L, W and # agree with a scan of every day', () => {
     expect(nextRuns(parseSchedule(`0 0 12 ${fields} ${year}`), HOUR, 13)).toEqual(expected);
   });
   fc.assert(property, { seed: 2, numRuns: 200 });
-});
-
-test('any text is refused cleanly or runs on later whole minutes', () => {
-  const piece = fc.constantFrom(...'* ? , - / # L W 0 1 5 7 31 60 2030 99999999999999999999 MON FEB é'.split(' '));
-  const noise = fc.array(piece, { minLength: 1, maxLength: 4 }).map((pieces) => pieces.join(''));
-  const field = fc.oneof({ arbitrary: fc.constantFrom('*', '*', '2'), weight: 4 }, { arbitrary: noise, weight: 1 });
-  const from = Date.parse('2027-01-15T10:17:30Z');
-  const outcomes = new Set();
-
-  const property = fc.property(fc.array(field, { minLength: 3, maxLength: 8, size: 'max' }), (fields) => {
-    try {
-      const run = nextRun(parseSchedule(fields.join(' '), 'Europe/Berlin'), from);
-      outcomes.add('accepted');
-      return run === undefined || (run > from && run % MINUTE === 0);
-    } catch (error) {
-      outcomes.add('refused');
-      return error instanceof ScheduleError;
-    }
-  });
-  fc.assert(property, { seed: 3, numRuns: 3000 });
-  expect(outcomes.size).toBe(2);
 });

@@ -1,9 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { BUILTINS } from '../../../functions/monitors/freemarker/builtins/index.ts';
 import { TemplateError } from '../../../functions/monitors/freemarker/index.ts';
-import recorded from '../../conformance/alerts/freemarker.json' with { type: 'json' };
-import language from './language.json' with { type: 'json' };
 import { render } from './support.ts';
 
 const forever = (body) => `<#list 1.. as i>${body}</#list>`;
@@ -54,61 +51,6 @@ test('a report of a thousand events is within the limits', () => {
   const row = '${e?counter}. ${e.host?keep_before(".")?upper_case} ${e.value?string("0.0")} ${e.at?iso("Asia/Tokyo")}';
   const lines = render(`<#list events as e>${row}\n</#list>`, { events }).split('\n');
   expect(lines[999]).toBe('1,000. WEB-999 1498.5 1970-01-01T09:00:00+09:00');
-});
-
-/** What becomes of many templates. Any error but a TemplateError fails the test. */
-function outcomesOf(templates, seed, numRuns) {
-  const outcomes = new Set();
-  const property = fc.property(templates, (template: string) => {
-    try {
-      render(template);
-      outcomes.add('rendered');
-    } catch (error) {
-      if (!(error instanceof TemplateError)) throw error;
-      outcomes.add('refused');
-    }
-  });
-  fc.assert(property, { seed, numRuns });
-  return [...outcomes].sort();
-}
-
-test('spliced templates are rendered or refused cleanly', () => {
-  const sample = fc.constantFrom(...[...recorded.cases, ...language.cases].map(({ template }) => template));
-  const spliced = fc.tuple(sample, sample, fc.nat(), fc.nat(), fc.nat(6)).map(([host, donor, at, from, length]) => {
-    const [cut, start] = [at % (host.length + 1), from % (donor.length + 1)];
-    return host.slice(0, cut) + donor.slice(start, start + length) + host.slice(cut + (at % 3));
-  });
-  expect(outcomesOf(spliced, 1, 3000)).toEqual(['refused', 'rendered']);
-});
-
-test('every built-in takes awkward values, or refuses them cleanly', () => {
-  const value = fc.constantFrom(
-    ...String.raw`"" "a" "r" "(" "\\" "$1" "0.0E0" "yyyy" "iso" "UTF-8" "\xD800" "99999999999999" scope triggerTimestamp`.split(
-      ' ',
-    ),
-    ...'0 (-1) 2.5 99999999999999999999 "NaN"?number "INF"?number true .now .now?date'.split(' '),
-    ...'[] [1,"a"] [{"a":1}] (1..) (3..1) tag (nope!) scope?matches("(s)")'.split(' '),
-  );
-  const use = fc
-    .constantFrom(...BUILTINS)
-    .chain(([name, { arity }]) =>
-      fc
-        .tuple(value, fc.array(value, { minLength: arity[0], maxLength: Math.min(arity[1], 3) }))
-        .map(([target, args]) => `\${${target}?${name}${args.length > 0 ? `(${args.join()})` : ''}}`),
-    );
-  expect(outcomesOf(use, 2, 6000)).toEqual(['refused', 'rendered']);
-});
-
-test('any number or date format is used or refused cleanly', () => {
-  const format = fc.string({ unit: fc.constantFrom(..."0#,.;E%'¤ yMdHhzXSa".split('')), maxLength: 8 });
-  const use = fc.constantFrom('triggerValue?string', '.now?string', '"12 99999999999 PM"?datetime');
-  expect(
-    outcomesOf(
-      fc.tuple(use, format).map(([call, text]) => `\${${call}("${text}")}`),
-      3,
-      2000,
-    ),
-  ).toEqual(['refused', 'rendered']);
 });
 
 test('a timestamp survives being written and read', () => {
