@@ -4,6 +4,10 @@ import { Topic } from 'aws-cdk-lib/aws-sns';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { Construct } from 'constructs';
 import { describe, expect, it, vi } from 'vitest';
+import { measureIdleMinute } from '../../bench/cost/metered-weir.ts';
+import { dollarsFor } from '../../bench/cost/prices.ts';
+import { standingUsageOf } from '../../bench/cost/standing.ts';
+import { MINUTES_PER_MONTH, times, total } from '../../bench/cost/usage.ts';
 import { Weir } from '../../lib/index.ts';
 import { MAX_NAME_PREFIX_LENGTH, MAX_STATIC_SETTINGS_BYTES } from '../../lib/options.ts';
 import { FUNCTIONS, httpBindingFor } from '../../lib/topology/index.ts';
@@ -188,21 +192,14 @@ describe('alarms', () => {
     expect(new Set(entries)).toEqual(new Set(kinds));
     alarms.forEach(({ AlarmDescription }, i) => expect(AlarmDescription).toContain(`docs/runbook.md#${kinds[i]} `));
   });
+});
 
-  it('leave an idle deployment under $5 a month', () => {
-    const count = (type: string) => weir.all(type).length;
-    const metrics = new Set(
-      weir.propertiesOf('Logs::MetricFilter').map((filter) => filter.MetricTransformations[0].MetricName),
-    );
-    const polledQueues = weir.propertiesOf('Lambda::EventSourceMapping').filter(({ ScalingConfig }) => ScalingConfig);
-    const ticks = weir.propertiesOf('Events::Rule').filter((rule) => rule.ScheduleExpression === 'rate(1 minute)');
-    // Prices in us-east-1. A tick is taken as 100 ms at 512 MB, 1 KB of logs and five reads.
-    const dollars =
-      0.1 * alarms.length +
-      0.3 * metrics.size +
-      0.4 * count('SecretsManager::Secret') +
-      0.26 * polledQueues.length +
-      0.09 * ticks.length;
-    expect(dollars).toBeLessThan(5);
-  });
+it('costs under $5 a month while idle, alarms included', async () => {
+  const standing = standingUsageOf(weir.assembly.stacks.map(({ template }) => template));
+  const ticking = times(MINUTES_PER_MONTH, await measureIdleMinute());
+  const ticks = weir.propertiesOf('Events::Rule').filter((rule) => rule.ScheduleExpression === 'rate(1 minute)');
+
+  expect(ticking).toMatchObject({ invocations: expect.closeTo(ticks.length * MINUTES_PER_MONTH), writeUnits: 0 });
+  expect(standing).toMatchObject({ alarmMetrics: weir.all('CloudWatch::Alarm').length, secrets: 3 });
+  expect(dollarsFor(total(standing, ticking))).toBeLessThan(5);
 });
