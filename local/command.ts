@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { setFlagsFromString } from 'node:v8';
 import { ENCODER_SECRET_SETTINGS, findSettingProblem } from '../functions/configs/catalogue.ts';
 import { isFresh, runDemo } from './demo/index.ts';
 import type { AdminKey } from './first-key.ts';
@@ -39,6 +40,8 @@ export async function runLocal(args: string[]): Promise<number> {
   }
   // The SDK is pinned to a release that supports this Node, so its warning about later ones is noise.
   process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = 'true';
+  // On a machine with memory to spare, V8 would let garbage grow to three times the live heap.
+  setFlagsFromString('--heap-growing-percent=40');
 
   const options: LocalOptions = {
     port: parsePort(flags.port),

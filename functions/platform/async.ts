@@ -39,9 +39,15 @@ export function inChunks<Item>(items: readonly Item[], size: number): Item[][] {
 /** Runs tasks one at a time, in the order they were given. */
 export class Mutex {
   #last: Promise<unknown> = Promise.resolve();
+  #tasks = 0;
+
+  get isBusy(): boolean {
+    return this.#tasks > 0;
+  }
 
   run<Result>(task: () => Promise<Result>): Promise<Result> {
-    const result = this.#last.then(task);
+    this.#tasks += 1;
+    const result = this.#last.then(task).finally(() => (this.#tasks -= 1));
     this.#last = result.catch(() => undefined);
     return result;
   }

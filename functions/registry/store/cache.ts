@@ -1,8 +1,7 @@
 import type { MutationSet, Row } from './mutations.ts';
 import type { Selection, Slice } from './slice.ts';
 
-/** Rough sizes. They need only keep the heap well inside the function's memory. */
-const BUDGET_BYTES = 96 * 1024 * 1024;
+/** Rough sizes, on the high side. */
 const ENTRY_BYTES = 400;
 const ROW_BYTES = 700;
 
@@ -35,7 +34,13 @@ export class Cache {
   readonly #values = new Map<string, Entry<unknown>>();
   readonly #holds = new Set<number>();
   #ticks = 0;
-  #bytesUntilReview = BUDGET_BYTES;
+  readonly #budgetBytes: number;
+  #bytesUntilReview: number;
+
+  constructor(budgetBytes: number) {
+    this.#budgetBytes = budgetBytes;
+    this.#bytesUntilReview = budgetBytes;
+  }
 
   /** A number higher than any given before: it orders events within this process. */
   tick(): number {
@@ -115,12 +120,12 @@ export class Cache {
     const [oldestHold = Infinity] = this.#holds;
     let kept = 0;
     for (const { home, key, it, rows } of residents) {
-      if (kept < BUDGET_BYTES / 2 || it.usedAt >= oldestHold) kept += it.bytes + rows * ROW_BYTES;
+      if (kept < this.#budgetBytes / 2 || it.usedAt >= oldestHold) kept += it.bytes + rows * ROW_BYTES;
       else home.delete(key);
     }
     for (const [pk, { singles, ranges }] of this.#partitions) {
       if (singles.size + ranges.size === 0) this.#partitions.delete(pk);
     }
-    this.#bytesUntilReview = Math.max(BUDGET_BYTES - kept, BUDGET_BYTES / 8);
+    this.#bytesUntilReview = Math.max(this.#budgetBytes - kept, this.#budgetBytes / 8);
   }
 }

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Mutex } from '../../platform/async.ts';
 import type { Table } from '../../platform/dynamodb/index.ts';
 import { type Blob, readBlobs, readJsonBlob } from './blobs.ts';
-import { Cache } from './cache.ts';
+import type { Cache } from './cache.ts';
 import { isEntry, type LogEntry, readLogAfter, readLogBefore, readMarkers, type UnfinishedMarker } from './log.ts';
 import { isDeferrable, type Mutation, MutationSet } from './mutations.ts';
 import { readSlices } from './read-slices.ts';
@@ -22,7 +22,7 @@ export interface Check {
 
 /** An instance's partial copy of the table: rows are read when first needed, then kept current from the log. */
 export class Replica {
-  readonly cache = new Cache();
+  readonly cache: Cache;
   /** The last entry applied. Unknown until the first sync. */
   head: number | undefined;
   lastCheck: Check = { tick: 0, elapsed: -Infinity };
@@ -37,7 +37,8 @@ export class Replica {
   /** For each load in flight, what must be replayed over the rows that it reads. */
   readonly #loads = new Set<MutationSet[]>();
 
-  constructor(table: Table, elapsed: () => number) {
+  constructor(table: Table, cache: Cache, elapsed: () => number) {
+    this.cache = cache;
     this.#table = table;
     this.#elapsed = elapsed;
   }

@@ -6,6 +6,7 @@ import type { Runtime } from '../../platform/runtime.ts';
 import type { ChangeDetail } from '../change.ts';
 import { append } from './append.ts';
 import type { Blob } from './blobs.ts';
+import { Cache } from './cache.ts';
 import { type Mutation, MutationSet } from './mutations.ts';
 import { type Check, Replica } from './replica.ts';
 import { NOT_IN_MEMORY, View } from './view.ts';
@@ -14,6 +15,9 @@ import { NOT_IN_MEMORY, View } from './view.ts';
 const CONTENTION_DEADLINE_MS = 24_000;
 /** Dozens of rivals, each needing the log for some 30 ms, get through only if they spread over about this long. */
 const LONGEST_TURN_MS = 1500;
+const CACHE_SHARE_OF_MEMORY = 0.1;
+/** Where no memory size is given, as when all the functions share one process. */
+const ASSUMED_MEMORY_MB = 512;
 
 export interface Commit {
   readonly change: ChangeDetail;
@@ -54,7 +58,7 @@ export class Store {
   constructor(runtime: Runtime) {
     this.#runtime = runtime;
     this.#table = new Table(runtime, 'schemas');
-    this.#replica = new Replica(this.#table, runtime.elapsed);
+    this.#replica = new Replica(this.#table, new Cache(cacheBudgetOf(runtime)), runtime.elapsed);
   }
 
   /** Sees every acknowledged write. With `maxAgeMs`, an answer may be that old, though a refusal never is. */
@@ -70,7 +74,9 @@ export class Store {
   write<Answer>(caller: Caller, decide: Decide<Answer>): Promise<Answer> {
     const deadline = this.#runtime.elapsed() + CONTENTION_DEADLINE_MS;
     return this.#replica.cache.holding(async (arrived) => {
-      let [evaluation] = await Promise.all([this.#evaluate(decide), this.#replica.sync()]);
+      // Catching up first spares a doomed transaction. One that is under way is about to tell as much.
+      const caughtUp = this.#oneWriteAtATime.isBusy ? undefined : this.#replica.sync();
+      let [evaluation] = await Promise.all([this.#evaluate(decide), caughtUp]);
       for (;;) {
         if (evaluation.outcome.commit) {
           const draft = evaluation;
@@ -142,6 +148,11 @@ export class Store {
     const age = this.#runtime.elapsed() - check.elapsed;
     return 'answer' in evaluation.outcome && age >= 0 && age < maxAgeMs;
   }
+}
+
+function cacheBudgetOf({ env }: Runtime): number {
+  const memoryMb = Number(env.AWS_LAMBDA_FUNCTION_MEMORY_SIZE ?? ASSUMED_MEMORY_MB);
+  return CACHE_SHARE_OF_MEMORY * memoryMb * 1024 * 1024;
 }
 
 function answerOf<Answer>({ outcome }: Evaluation<Answer>): Answer {
