@@ -19,3 +19,11 @@ export async function millisecondsFor(work: () => Promise<unknown>): Promise<num
   await work();
   return performance.now() - startedAt;
 }
+
+/** What a benchmark found. */
+export interface Report {
+  /** Markdown. */
+  readonly text: string;
+  /** The targets that were not met. */
+  readonly missed: readonly string[];
+}
