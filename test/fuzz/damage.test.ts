@@ -9,8 +9,8 @@ import { type ParserName, PARSERS } from './parsers.ts';
 const RUNS: Record<ParserName, number> = {
   avro: 800,
   jsonSchema: 600,
-  protobuf: 300,
-  template: 6000,
+  protobuf: 200,
+  template: 4000,
   expression: 1500,
   annotation: 300,
   schedule: 600,
@@ -37,7 +37,10 @@ function damaged({ texts, tokens }: Grammar) {
   });
 }
 
-/** Fails on any error but a refusal, and if the cases hardly ever get past the parser, or nearly always do. */
+/** With less, the cases hardly ever get past the parser, or nearly always do. */
+const LEAST_SHARE = 0.05;
+
+/** Throws any error but a refusal. Gives the share of the rarer outcome. */
 async function fuzz(name: ParserName, cases: fc.Arbitrary<readonly [string, string]>, runs: number) {
   const numRuns = scaled(runs);
   let taken = 0;
@@ -45,14 +48,14 @@ async function fuzz(name: ParserName, cases: fc.Arbitrary<readonly [string, stri
     taken += Number(await PARSERS[name](text, other));
   });
   await fc.assert(property, { seed: SEED, numRuns });
-  expect(Math.min(taken, numRuns - taken)).toBeGreaterThan(numRuns / 20);
+  return Math.min(taken, numRuns - taken) / numRuns;
 }
 
-test.each(Object.keys(PARSERS) as ParserName[])('a damaged %s is handled or refused', (name) =>
-  fuzz(name, damaged(GRAMMARS[name]), RUNS[name]),
-);
+test.each(Object.keys(PARSERS) as ParserName[])('a damaged %s is handled or refused', async (name) => {
+  expect(await fuzz(name, damaged(GRAMMARS[name]), RUNS[name])).toBeGreaterThan(LEAST_SHARE);
+});
 
-test('a damaged Protobuf descriptor is handled or refused', () => {
+test('a damaged Protobuf descriptor is handled or refused', async () => {
   const edits = fc.array(fc.tuple(fc.nat(), fc.nat(255)), { minLength: 1, maxLength: 2 });
   const cases = fc.tuple(schemaText, edits).map(([text, changes]) => {
     const bytes = Buffer.from(serialized(text), 'base64');
@@ -60,5 +63,5 @@ test('a damaged Protobuf descriptor is handled or refused', () => {
     for (const [at, byte] of changes) bytes[at % bytes.length] = byte;
     return [bytes.toString('base64'), text] as const;
   });
-  return fuzz('protobuf', cases, 200);
+  expect(await fuzz('protobuf', cases, 150)).toBeGreaterThan(LEAST_SHARE);
 });

@@ -45,17 +45,21 @@ async function refusalOf(attempt: () => unknown): Promise<Refusal | undefined> {
   }
 }
 
-async function check({ name, value, isRough, isSteps, isConstant, code }: Row, probe: Probe, weir: TestWeir) {
-  expect.soft(typeof probe === 'number', `${name}: has † exactly if it is not reached`).toBe(isConstant);
-  if (typeof probe === 'number') return expect.soft(probe, name).toBe(value);
+/** The ways in which a row is not true. */
+async function faultsOf({ value, isRough, isSteps, isConstant, code }: Row, probe: Probe, weir: TestWeir) {
+  if (isConstant !== (typeof probe === 'number')) return ['has † exactly if its probe is a constant'];
+  if (typeof probe === 'number') return probe === value ? [] : [`is ${probe} in the code`];
 
   const margin = isRough ? Math.round(value * MARGIN) : 0;
   const [beyond, within] = [value + Math.max(1, margin), value - margin];
   const refusal = await refusalOf(() => probe(beyond, weir));
-  expect.soft(refusal, `${name}: refused at ${beyond}`).toBeDefined();
-  expect.soft(refusal?.code, `${name}: ${refusal?.message}`).toBe(code);
-  if (isSteps) expect.soft(refusal?.message, name).toMatch(new RegExp(`\\b${value}\\b`));
-  expect.soft(await refusalOf(() => probe(within, weir)), `${name}: accepted at ${within}`).toBeUndefined();
+  if (!refusal) return [`is not refused at ${beyond}`];
+  const early = await refusalOf(() => probe(within, weir));
+  return [
+    refusal.code !== code && `is refused with ${refusal.code}: ${refusal.message}`,
+    isSteps && !new RegExp(`\\b${value}\\b`).test(refusal.message) && `is not the limit in: ${refusal.message}`,
+    early && `is refused at ${within}: ${early.message}`,
+  ].filter(Boolean);
 }
 
 describe('docs/limits.md', () => {
@@ -69,8 +73,7 @@ describe('docs/limits.md', () => {
   test.each(Object.keys(PROBES))('is true of %s', async (area) => {
     const weir = await startWeir();
     for (const row of ROWS.filter((each) => each.area === area)) {
-      const probe = PROBES[area]?.[row.name];
-      if (probe !== undefined) await check(row, probe, weir);
+      expect.soft(await faultsOf(row, PROBES[area]![row.name] ?? NaN, weir), row.name).toEqual([]);
     }
   });
 });

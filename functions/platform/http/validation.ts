@@ -5,8 +5,8 @@ const ISSUES_SHOWN = 5;
 /** zod keeps every issue, and a large body can have enough of them to overflow the stack. */
 const MAX_VALUES_CHECKED_IN_FULL = 1000;
 
-const TO_THE_END: z.core.ParseContextInternal = { error: describeIssue };
-const TO_THE_FIRST_FAULT: z.core.ParseContextInternal = { ...TO_THE_END, abortEarly: true };
+const TO_THE_END: z.core.ParseContextInternal<z.core.$ZodIssue> = { error: describeIssue };
+const TO_THE_FIRST_FAULT: z.core.ParseContextInternal<z.core.$ZodIssue> = { ...TO_THE_END, abortEarly: true };
 
 /** Parses a part of a request, or refuses with a 400 that names each field at fault. Values are never quoted. */
 export function validate<Value>(schema: z.ZodMiniType<Value>, input: unknown, whole: string): Value {

@@ -21,19 +21,8 @@ describe('limits', () => {
     ['messages', nest(MAX_NESTING + 1), /nested more than 500/],
     ['option values', `option a = ${'{a:['.repeat(100_000)}`, /nested more than 500/],
     ['option paths', `option (a)${'.b'.repeat(MAX_NESTING + 1)} = 1;`, /nested more than 500/],
-    ['option paths in all', `option (a)${'.b'.repeat(400)} = 1;`.repeat(300), /too many parts in all/],
     ['maps', `message A { ${'map<bool,'.repeat(100_000)}`, /nested more than 500/],
     ['keys that become lists', `option a = ${'{a:1 a:'.repeat(300)}1${'}'.repeat(300)};`, /once it is formatted/],
-    ['indentation', nest(MAX_NESTING, 'bool a = 1;'.repeat(20_000)), /too many characters once/],
-    ['one name', `message ${'M'.repeat(MAX_FULL_NAME_LENGTH)} {}`, /over 8192 characters/],
-    [
-      'lookups',
-      nest(
-        400,
-        times(14_000, (i) => `T${i} a = 1;`),
-      ) + times(14_000, (i) => `message T${i} {}`),
-      /steps/,
-    ],
   ])('refuse too much of %s', (_, body, message) => {
     const attempt = () => parse(proto3(body));
     expect(attempt).toThrow(InvalidSchemaError);

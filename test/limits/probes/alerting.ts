@@ -1,12 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { MAX_BACKTEST_STEPS } from '../../../functions/monitors/argus/routes/trials.ts';
+import { MAX_COMPONENTS, MAX_EPISODES, MAX_ITEM_BYTES } from '../../../functions/monitors/limits.ts';
 import {
-  MAX_BACKTEST_EVENTS,
-  MAX_COMPONENTS,
-  MAX_EPISODES,
-  MAX_ITEM_BYTES,
-} from '../../../functions/monitors/limits.ts';
-import { ACTION, ALERT, EMAIL, LAG_TRIGGER, MINUTE, NOTIFICATION, ok, TRIGGER } from '../../monitors/support.ts';
+  ACTION,
+  ALERT,
+  EMAIL,
+  LAG_TRIGGER,
+  MINUTE,
+  NOTIFICATION,
+  ok,
+  pushCpu,
+  TRIGGER,
+} from '../../monitors/support.ts';
+import { range } from '../../support/schemas.ts';
 import { START_TIME, type TestWeir } from '../../support/weir.ts';
 import { counting, crowded, entries, names, type Probe, type Probes, text } from '../probe.ts';
 
@@ -58,7 +64,13 @@ export const ALERTING: Probes = {
     'Series firing or cooling down in an alert, for each link': MAX_EPISODES,
     'Evaluations in a backtest': (n, weir) =>
       weir.post('/alerts/backtest', { ...ALERT, triggers: [TRIGGER], start: START_TIME - n * MINUTE }),
-    'Events of a backtest': MAX_BACKTEST_EVENTS,
+    async 'Events of a backtest'(n, weir) {
+      // The value crosses the threshold every minute.
+      const values = Object.fromEntries(range(n, 1).map((ago) => [-ago, (n - ago) % 2 === 0 ? 99 : 0]));
+      await pushCpu(weir, values, `host-${n}`);
+      const trial = { ...ALERT, expression: `-30s:shop:cpu{host=host-${n}}:max`, triggers: [TRIGGER] };
+      return (await weir.post('/alerts/backtest', trial)).body.events.length === n;
+    },
     'Examining points in a backtest': MAX_BACKTEST_STEPS,
     'Tags of the series in a preview': (n, weir) =>
       weir.post('/alerts/preview', { series: { scope: 's', metric: 'm', tags: entries(n) } }),

@@ -1,6 +1,7 @@
 import { CATALOGUE } from '../../../functions/configs/catalogue.ts';
 import { MAX_LIST_BYTES } from '../../../functions/digests/alerts/routes.ts';
-import { SEARCH_CAPACITY } from '../../../functions/digests/leads/recent-leads.ts';
+import type { Lead } from '../../../functions/digests/leads/lead.ts';
+import { RecentLeads } from '../../../functions/digests/leads/recent-leads.ts';
 import { MAX_LEADS_COUNTED, MAX_ROWS } from '../../../functions/digests/sends/interest.ts';
 import { LEAD_IDS_PER_PAGE } from '../../../functions/digests/sends/routes.ts';
 import { multiplySend } from '../../digests/sends/support.ts';
@@ -21,6 +22,16 @@ async function withSends(count: number) {
   return { weir, id };
 }
 
+async function searchesAll(names: string[]) {
+  const store = {
+    head: async () => ({ sequence: names.length, replacements: 0 }),
+    async *backwards() {
+      for (const name of names) yield { name, arrivedAt: 0 } as Lead;
+    },
+  };
+  return !(await new RecentLeads(store).arrivedSince(0)).truncated;
+}
+
 export const DIGESTS: Probes = {
   Digests: {
     'Alerts of an owner, by `alert.owner.max.alerts`': Number(CATALOGUE['alert.owner.max.alerts'].default),
@@ -36,8 +47,8 @@ export const DIGESTS: Probes = {
     "A lead's name or topic": leadWith((n) => ({ name: text(n), topic: text(n) })),
     "A lead's link": leadWith((n) => ({ link: 'https://example.com/'.padEnd(n, 'x') })),
     "A lead's description": leadWith((n) => ({ description: text(n) })),
-    'Leads that a search or a run looks through': SEARCH_CAPACITY.leads,
-    'The text of those leads': SEARCH_CAPACITY.characters,
+    'Leads that a search or a run looks through': (n) => searchesAll(Array<string>(n).fill('')),
+    'The text of those leads': (n) => searchesAll([' ', ' '.repeat(n - 1)]),
     'A page of alerts': MAX_LIST_BYTES,
     async 'A page of sends'(n) {
       const { weir, id } = await withSends(n);

@@ -20,8 +20,8 @@ const clusterWith = (make: (size: number) => object) => (size: number, weir: Tes
 const isReadable = (make: (size: number) => object) => (size: number) => clusterBody.safeParse(make(size)).success;
 
 const spread = (bytes: number) => Object.fromEntries(names(8).map((name) => [name, text(bytes / 8)]));
-const passwords = (count: number) =>
-  Object.fromEntries(names(count).map((name) => [`listener.name.${name}.plain.sasl.jaas.config`, 'secret']));
+const passwords = (count: number, value = 'secret') =>
+  Object.fromEntries(names(count).map((name) => [`listener.name.${name}.plain.sasl.jaas.config`, value]));
 
 async function change(weir: TestWeir, entity: string, values: Record<string, string | null>) {
   await weir.put('/weir/v1/clusters/c', {});
@@ -41,6 +41,7 @@ export const KAFKA: Probes = {
     'One such name': clusterWith((n) => ({ staticConfig: { [text(n)]: 'v' } })),
     'One value, certificate or key': clusterWith((n) => ({ staticConfig: { name: text(n) } })),
     'A definition without its secrets': clusterWith((n) => ({ staticConfig: spread(n) })),
+    'The secrets of one save': clusterWith((n) => ({ staticConfig: passwords(40, 'é'.repeat(n / 80)) })),
     'A scrape': MAX_SCRAPE_BYTES,
     'A line of a scrape': (n) => readSamples('kafka_server_BrokerTopicMetrics_Count 1'.padEnd(n)).length === 1,
     'Data from one connection to a broker': MAX_BYTES_PER_CONNECTION,

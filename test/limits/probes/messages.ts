@@ -1,15 +1,18 @@
+import { createHash } from 'node:crypto';
 import { CATALOGUE } from '../../../functions/configs/catalogue.ts';
-import { MAX_PAUSE_MS } from '../../../functions/delivery/channels/http-channel.ts';
+import { outcomeOf, type Posting } from '../../../functions/delivery/channels/http-channel.ts';
 import { pagerDutyChannel } from '../../../functions/delivery/channels/pagerduty.ts';
 import { chatterPayload, pagerDutyPayload, slackPayload } from '../../../functions/delivery/channels/payloads.ts';
 import { slackChannel } from '../../../functions/delivery/channels/slack.ts';
 import { MAX_CALLS_IN_FLIGHT } from '../../../functions/delivery/courier/lines.ts';
-import { MAX_CONTENT_BYTES } from '../../../functions/delivery/new-message.ts';
-import { MAX_RETRY_AGE_MS } from '../../../functions/delivery/retry.ts';
+import { newMessage } from '../../../functions/delivery/new-message.ts';
+import { afterAttempt } from '../../../functions/delivery/retry.ts';
 import { notice } from '../../delivery/support.ts';
 import { nest } from '../../fuzz/shapes/build.ts';
 import { render } from '../../monitors/freemarker/support.ts';
 import { names, type Probes, text } from '../probe.ts';
+
+const ENVELOPE = { id: 'a', kind: 'test', channel: 'webhook', target: 'example.com' } as const;
 
 const holds = (payload: object, part: string) => JSON.stringify(payload).includes(part);
 const page = (fields: object) =>
@@ -41,15 +44,28 @@ export const MESSAGES: Probes = {
     'PagerDuty details': (n) => holds(page({ lines: [text(n)] }), text(n)),
     'Links in a message': (n) => keepsLinks(names(n, 'https://example.com/')),
     'A link': (n) => keepsLinks(['https://example.com/'.padEnd(n, 'x')]),
-    'A webhook body or a mail, compressed': MAX_CONTENT_BYTES,
+    'A webhook body or a mail, compressed': (n) => {
+      const noise = createHash('shake256', { outputLength: n }).digest('base64');
+      return newMessage(ENVELOPE, { noise }, 0).content.length > n / 2;
+    },
     'Mail, by `mail.rate`': Number(CATALOGUE['mail.rate'].default),
     'Posts to one Slack URL': 60 * slackChannel.rate!.perSecond,
     'A burst to one Slack URL': slackChannel.rate!.burst,
     'Events for one routing key': 60 * pagerDutyChannel.rate!.perSecond,
     'A burst for one routing key': pagerDutyChannel.rate!.burst,
     'Calls under way at once': MAX_CALLS_IN_FLIGHT,
-    'A pause that `Retry-After` asks for': MAX_PAUSE_MS,
-    "Retries, from creation or an operator's retry": MAX_RETRY_AGE_MS,
+    'A pause that `Retry-After` asks for': (n) => {
+      const reply = { status: 429, headers: { 'retry-after': `${Math.ceil(n / 1000)}` }, body: '' };
+      const outcome = outcomeOf(reply, { now: () => 0 } as Posting, { service: 'Slack' });
+      return outcome.result === 'throttled' && outcome.pauseMs >= n;
+    },
+    "Retries, from creation or an operator's retry": (n) => {
+      const message = { ...newMessage(ENVELOPE, {}, 0), line: 'line' };
+      // The last millisecond of the period.
+      return (
+        afterAttempt(message, { result: 'retry', failure: { code: 'Down', reason: '' } }, n - 1).state === 'retrying'
+      );
+    },
     'A page of deliveries': (n, weir) => weir.get(`/weir/v1/deliveries?limit=${n}`),
   },
 };
