@@ -67,7 +67,7 @@ const WORKLOAD_LABELS: Readonly<Record<Exclude<keyof Workload, 'name'>, string>>
 /** As Markdown. It needs a build, for the templates. */
 export async function benchCost(): Promise<string> {
   process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = 'true';
-  register('./cost/load-templates.js', import.meta.url);
+  register('./cost/load-templates.ts', import.meta.url);
   const idleMinute = await measureIdleMinute();
   const idle = total(await standingUsage(), times(MINUTES_PER_MONTH, idleMinute));
   const { read, version } = await measureRegistry(idleMinute);
@@ -98,7 +98,7 @@ function standingUsage(): Promise<Usage> {
   return inScratchFolder(async (outdir) => {
     const app = new App({ outdir, stackTraces: false });
     new Weir(app, 'Weir');
-    return standingUsageOf(app.synth().stacks.map(({ template }) => template));
+    return standingUsageOf(app.synth().stacks);
   });
 }
 

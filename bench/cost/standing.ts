@@ -12,14 +12,18 @@ interface Resource {
   };
 }
 
+interface Template {
+  readonly Resources: Readonly<Record<string, Resource>>;
+}
+
 /** Billed by use or not at all. Any other type may have a monthly price, which this model would leave out. */
 const WITHOUT_MONTHLY_PRICE =
   /^(Custom::Trigger|AWS::(ApiGateway|CDK|CertificateManager|Events|IAM|Lambda|Logs|SES|SNS|SQS)::\w+|AWS::DynamoDB::Table|AWS::Route53::RecordSet)$/;
 const PRICED = /^AWS::(CloudWatch::Alarm|SecretsManager::Secret)$/;
 
-/** What a month costs for the resources of these CloudFormation templates to exist. */
-export function standingUsageOf(templates: readonly { readonly Resources: Record<string, Resource> }[]): Usage {
-  const resources = templates.flatMap(({ Resources }) => Object.values(Resources));
+/** What a month costs for the resources of these stacks to exist. */
+export function standingUsageOf(stacks: readonly { readonly template: Template }[]): Usage {
+  const resources = stacks.flatMap(({ template }) => Object.values(template.Resources));
   const unknown = resources.find(({ Type }) => !WITHOUT_MONTHLY_PRICE.test(Type) && !PRICED.test(Type));
   if (unknown) throw new Error(`The cost model has no price for ${unknown.Type}`);
 

@@ -195,7 +195,7 @@ describe('alarms', () => {
 });
 
 it('costs under $5 a month while idle, alarms included', async () => {
-  const standing = standingUsageOf(weir.assembly.stacks.map(({ template }) => template));
+  const standing = standingUsageOf(weir.assembly.stacks);
   const ticking = times(MINUTES_PER_MONTH, await measureIdleMinute());
   const ticks = weir.propertiesOf('Events::Rule').filter((rule) => rule.ScheduleExpression === 'rate(1 minute)');
 

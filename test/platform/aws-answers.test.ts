@@ -14,14 +14,15 @@ describe('a transaction', () => {
     weir.intercept(async (call, next, functionName) => {
       if (functionName !== 'exporters' || call.operation !== 'TransactWriteItems') return next(call);
       attempts += 1;
-      if (attempts === 2) return awsError(call, 'TransactionInProgressException', 'In progress');
+      // For longer than the SDK's own four attempts last.
+      if (attempts > 1 && attempts < 6) return awsError(call, 'TransactionInProgressException', 'In progress');
       const reply = await next(call);
       return attempts === 1 ? awsError(call, 'InternalServerError', 'Lost', 500) : reply;
     });
 
     const created = await weir.post('/exporters', { name: 'copy', config: { 'schema.registry.url': 'local:///' } });
 
-    expect([created.status, attempts], created.text).toEqual([200, 3]);
+    expect([created.status, attempts], created.text).toEqual([200, 6]);
   });
 
   it('is sent as a new one once DynamoDB has cancelled it', async () => {
