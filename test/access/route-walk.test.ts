@@ -73,23 +73,24 @@ async function watch(weir: TestWeir, client: Client, request: Request, functionN
   return { status, writes };
 }
 
-async function expectRefused(world: World, sample: Sample, visitor: Visitor, request: Request, statuses: number[]) {
-  const { status, writes } = await watch(world.weir, visitor.client, request, functionOf.get(sample.name));
-  const label = `${request.method} ${request.path} with ${visitor.label}`;
-  expect.soft(statuses, label).toContain(status);
-  expect.soft(writes, label).toEqual([]);
+/** Says what is wrong, unless the request gets one of the statuses and changes nothing. */
+async function checkRefused({ weir }: World, sample: Sample, visitor: Visitor, request: Request, statuses: number[]) {
+  const { status, writes } = await watch(weir, visitor.client, request, functionOf.get(sample.name));
+  if (statuses.includes(status) && writes.length === 0) return [];
+  return [`${request.method} ${request.path} with ${visitor.label} got ${status} and wrote [${writes.join()}]`];
 }
 
 async function walk(world: World, sample: Sample, visitors: Visitor[]) {
+  const problems: string[] = [];
   const request = await sample.prepare(world);
   const isLink = sample.who === 'link';
-  const forged = { ...request, path: request.path.replace('token=', 'token=x') };
+  const unwelcome = isLink ? { ...request, path: request.path.replace('token=', 'token=x') } : request;
   for (const visitor of visitors) {
     const statuses = refusalsFor(sample, visitor);
-    if (statuses.length > 0) await expectRefused(world, sample, visitor, isLink ? forged : request, statuses);
-  }
-  if (request.method === 'GET' && refusalsFor(sample, visitors[0]!).includes(401)) {
-    await expectRefused(world, sample, visitors[0]!, { ...request, method: 'HEAD' }, [401]);
+    const methods = request.method === 'GET' && visitor === visitors[0] ? ['GET', 'HEAD'] : [request.method];
+    for (const method of statuses.length > 0 ? methods : []) {
+      problems.push(...(await checkRefused(world, sample, visitor, { ...unwelcome, method }, statuses)));
+    }
   }
 
   // Only the first is sure to succeed, as the request may use up what it names.
@@ -98,8 +99,9 @@ async function walk(world: World, sample: Sample, visitors: Visitor[]) {
     const { status, text } = await client.send(request);
     const isRepeat = i > 0 && (request.method !== 'GET' || sample.name.endsWith('/clone'));
     const statuses = isRepeat ? [200, 204, 400, 404, 409] : [200, 204];
-    expect.soft(statuses, `${sample.name} with ${label}: ${text.slice(0, 200)}`).toContain(status);
+    if (!statuses.includes(status)) problems.push(`${sample.name} with ${label} got ${status}: ${text.slice(0, 200)}`);
   }
+  return problems;
 }
 
 describe('every route', () => {
@@ -116,7 +118,7 @@ describe('every route', () => {
   it('serves those who may call it, and refuses all others before it changes anything', async () => {
     const world = await populatedWeir();
     const visitors = await visitorsOf(world.weir);
-    for (const sample of SAMPLES) await walk(world, sample, visitors);
+    for (const sample of SAMPLES) expect.soft(await walk(world, sample, visitors)).toEqual([]);
   });
 
   it("refuses a subject outside the key's prefix, however it is named", async () => {
@@ -133,9 +135,11 @@ describe('every route', () => {
         const request = { ...own, path: own.path.replace(world.subject, encodeURIComponent(subject)) };
         // What every subject inherits from can be read by every key.
         if (subject === ':.__GLOBAL:' && /^GET \/(config|mode)/.test(sample.name)) continue;
-        await expectRefused(world, sample, visitor, request, [403]);
+        expect.soft(await checkRefused(world, sample, visitor, request, [403])).toEqual([]);
       }
-      await expectRefused(world, sample, visitor, { ...own, path: `/contexts/.eu${own.path}` }, [403]);
+      expect
+        .soft(await checkRefused(world, sample, visitor, { ...own, path: `/contexts/.eu${own.path}` }, [403]))
+        .toEqual([]);
     }
   });
 

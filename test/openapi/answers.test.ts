@@ -5,6 +5,7 @@ import { populatedWeir } from '../access/route-walk/world.ts';
 import { startWeir } from '../support/weir.ts';
 import { findAnswerProblems, findRequestProblems, operationFor, OPERATIONS } from './contract.ts';
 
+const EMPTY_LIST = /^\[\]|^\{"\w+":\[\][,}]/;
 const ALWAYS_EMPTY = /^GET \/(associations|v1\/metadata\/deployment)/;
 
 describe('what Weir really answers', () => {
@@ -23,12 +24,17 @@ describe('what Weir really answers', () => {
         await world.weir.anonymous.send({ ...bare, headers: { accept: 'text/html' } }),
         ...(request.body ? [await operator.send({ ...request, rawBody: '{' })] : []),
       ];
-      if (who !== 'public') expect.soft(Math.min(...answers.map(({ status }) => status)), name).toBeGreaterThan(399);
+      expect
+        .soft(
+          answers.every(({ status }) => status >= 400),
+          name,
+        )
+        .toBe(who !== 'public');
 
       const success = await operator.send(request);
       expect.soft(success.status, `${name}: ${success.text.slice(0, 200)}`).toBeOneOf([200, 204]);
       // An empty list would fit any schema for its items.
-      if (!ALWAYS_EMPTY.test(name)) expect.soft(success.text, name).not.toMatch(/^\[\]|^\{"\w+":\[\][,}]/);
+      expect.soft(EMPTY_LIST.test(success.text), name).toBe(ALWAYS_EMPTY.test(name));
       for (const answer of [...answers, success]) expect.soft(findAnswerProblems(name, answer), name).toEqual([]);
     }
   });

@@ -13,7 +13,7 @@ const METRICS: Section = {
     'GET /metrics': ['reader', expression(EXPRESSION)],
     'GET /annotations': ['reader', expression('-1h:kafka.topic:bytes_in:ALERT')],
     'GET /metrics/names': 'reader',
-    'GET /metrics/series': ['reader', { query: `${new URLSearchParams(SERIES)}` }],
+    'GET /metrics/series': ['reader', { query: new URLSearchParams(SERIES).toString() }],
   },
 };
 
