@@ -1,5 +1,7 @@
 import { inspect } from 'node:util';
 import { describe, expect, it } from 'vitest';
+import type { AwsCall } from '../../../local/aws/call.ts';
+import type { LocalOptions } from '../../../local/index.ts';
 import { range } from '../../support/schemas.ts';
 import { seeds } from '../../support/seeds.ts';
 import { serveEmbeddedDynamo, startInstances } from '../../support/shared-dynamo.ts';
@@ -16,10 +18,25 @@ const INSTANCES = 3;
 const CLIENTS_PER_INSTANCE = 3;
 const ROUNDS = 6;
 const TURNS_PER_ROUND = 5;
+const FINISHER = 'delete-finisher';
+const FIRST_ROUND_WITH_FINISHER = 3;
+
+/** On top of the usual faults, many commits lose their reply, and the finisher runs only when it is invoked. */
+function faultsFor(seed: number) {
+  const chaos = new Chaos(seed);
+  const spares = ({ operation }: AwsCall) => operation !== 'TransactWriteItems';
+  const commits = new Chaos(-seed, { calls: { replyLost: 0.3 }, retried: 0, spares });
+  const options: Partial<LocalOptions> = {
+    intercept: (name, next) => chaos.options.intercept(name, commits.options.intercept(name, next)),
+    deliver: (invoke) => chaos.options.deliver(async (name, event) => name === FINISHER || invoke(name, event)),
+  };
+  const during = (work: () => Promise<unknown>) => commits.during(() => chaos.during(work));
+  return { options, during, struck: chaos.struck };
+}
 
 /** Rounds of concurrent calls under faults. After each, one instance is audited and replaced by a cold one. */
 async function runUnderFaults(seed: number) {
-  const [chaos, history] = [new Chaos(seed), new History()];
+  const [chaos, history] = [faultsFor(seed), new History()];
   const workload = new Workload(new Random('workload', seed));
   const options = { ...chaos.options, elapsed: history.elapsed, dynamoEndpoint: await serveEmbeddedDynamo() };
   const instances: TestWeir[] = await startInstances(INSTANCES, options.dynamoEndpoint, options);
@@ -37,7 +54,9 @@ async function runUnderFaults(seed: number) {
   await perform(instances[0]!, OPENING);
   for (let round = 0; round < ROUNDS; round += 1) {
     const clients = instances.flatMap((weir) => range(CLIENTS_PER_INSTANCE).map(() => weir));
-    await chaos.during(() => Promise.all(clients.map(actAsClient)));
+    const finishers = round < FIRST_ROUND_WITH_FINISHER ? [] : instances;
+    const finish = ({ local }: TestWeir) => local.invoke(FINISHER, { schedule: 'minute' }).catch(() => undefined);
+    await chaos.during(() => Promise.all([...clients.map(actAsClient), ...finishers.map(finish)]));
     history.quiesce();
 
     const oldest = instances.shift()!;

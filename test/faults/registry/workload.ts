@@ -5,19 +5,20 @@ import { BASE, GLOBAL, type Operation, type Read, type Schema, type Write } from
 
 /** Is mostly in IMPORT mode. */
 const MIRROR = 'mirror';
-/** Starts with too many versions to be deleted in one transaction. */
+/** Starts soft-deleted, with too many versions for one transaction, so that the delete is left to the finisher. */
 export const WIDE = 'wide';
 const WIDE_VERSIONS = 34;
 export const SUBJECTS = ['a', 'b', BASE, MIRROR, WIDE];
 
 export const OPENING: Write[] = [
-  { do: 'setMode', subject: MIRROR, mode: 'IMPORT' },
-  { do: 'register', subject: BASE, schema: { name: 'base0', kind: 'string' } },
   ...range(WIDE_VERSIONS).map((n): Write => ({
     do: 'register',
     subject: WIDE,
     schema: { name: `f${n}`, kind: 'string' },
   })),
+  { do: 'deleteSubject', subject: WIDE, permanent: false },
+  { do: 'setMode', subject: MIRROR, mode: 'IMPORT' },
+  { do: 'register', subject: BASE, schema: { name: 'base0', kind: 'string' } },
 ];
 
 /** Reads that show the whole state. */
