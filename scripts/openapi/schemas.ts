@@ -8,6 +8,11 @@ function tidy({ jsonSchema: schema }: { jsonSchema: z.core.JSONSchema.BaseSchema
   if (schema.minimum === Number.MIN_SAFE_INTEGER) delete schema.minimum;
   if (schema.maximum === Number.MAX_SAFE_INTEGER) delete schema.maximum;
   if (schema.format !== undefined) delete schema.pattern;
+  // Many tools outside JavaScript cannot read a Unicode property, and would refuse the whole document.
+  const isPortable = ({ pattern = '' }: JsonSchema): boolean => !/\\p\{/i.test(pattern);
+  if (!isPortable(schema)) delete schema.pattern;
+  schema.allOf = schema.allOf?.filter(isPortable);
+  if (!schema.allOf?.length) delete schema.allOf;
   if (JSON.stringify(schema.propertyNames) === '{"type":"string"}') delete schema.propertyNames;
 }
 

@@ -8,6 +8,22 @@ import { findWord, mentions, pathsToRead } from './route-walk/crawl.ts';
 import { COVERT, entangle, PROBES } from './route-walk/secrets.ts';
 import { OWNER, pointsOf, populatedWeir, PRIVATE, type World } from './route-walk/world.ts';
 
+const TELL_OPERATORS = [
+  'GET /subjects',
+  'GET /schemas',
+  'GET /schemas/ids/{id}',
+  'GET /schemas/ids/{id}/subjects',
+  'GET /schemas/guids/{guid}',
+  'GET /subjects/{subject}/versions/{version}/schema',
+  'GET /config/{subject}',
+  'GET /contexts',
+  'GET /weir/v1/changes',
+  'GET /leads',
+  'GET /lead/{id}',
+  'GET /leads/interest',
+  'GET /exporters/{name}',
+];
+
 /** Has alerts of all three kinds mail an address, about everything that the key may see. */
 async function watchEverything({ weir, make }: Pick<World, 'weir' | 'make'>, as: Client, address: string) {
   await subscribe(weir, { recipient: address }, as);
@@ -53,7 +69,7 @@ async function crawlOf({ weir }: World, scope: string, subjects: string[], alert
   const versions = await versionsIn(weir);
   const changes = await succeed(weir.get('/weir/v1/changes?limit=500'));
   const pools: [RegExp, Record<string, string | number>[]][] = [
-    [/\{version\}/, subjects.flatMap((subject) => [1, 2].map((version) => ({ subject, version })))],
+    [/\{version\}/, subjects.map((subject) => ({ subject, version: 'latest' }))],
     [/\{subject\}/, subjects.map((subject) => ({ subject }))],
     [/\/ids\/\{id\}/, [...new Set(versions.map(({ id }) => id as number))].map((id) => ({ id }))],
     [/\/guids\//, [...new Set(versions.map(({ guid }) => guid as string))].map((guid) => ({ guid }))],
@@ -86,7 +102,7 @@ async function provoke(client: Client, subjects: string[]) {
       texts.push((await client.post(`/compatibility${path}/versions?verbose=true`, body)).text);
       texts.push((await client.post(path, body)).text);
     }
-    if (subject.endsWith('AVRO-value')) texts.push((await client.post(`${path}/versions`, PROBES[0])).text);
+    if (subject.endsWith('JSON-value')) texts.push((await client.post(`${path}/versions`, PROBES[1])).text);
     if (subject.endsWith('twin')) texts.push((await client.delete(path)).text);
   }
   return texts.filter((text) => mentions(text, COVERT));
@@ -110,23 +126,8 @@ describe.each([
     expect.soft(JSON.stringify(exported)).not.toContain(COVERT);
 
     // The same search finds plenty for an operator, and the key was told of its own subjects.
-    expect([...(await findWord(operator, paths, COVERT)).keys()]).toEqual(
-      expect.arrayContaining([
-        'GET /subjects',
-        'GET /schemas',
-        'GET /schemas/ids/{id}',
-        'GET /schemas/ids/{id}/subjects',
-        'GET /schemas/guids/{guid}',
-        'GET /subjects/{subject}/versions/{version}/schema',
-        'GET /config/{subject}',
-        'GET /contexts',
-        'GET /weir/v1/changes',
-        'GET /leads',
-        'GET /lead/{id}',
-        'GET /leads/interest',
-        'GET /exporters/{name}',
-      ]),
-    );
+    const telling = paths.filter(([name]) => TELL_OPERATORS.includes(name));
+    expect([...(await findWord(operator, telling, COVERT)).keys()].sort()).toEqual(TELL_OPERATORS.toSorted());
     expect(await provoke(operator, subjects)).not.toEqual([]);
     const operatorMail = await mailTo(world.weir, 'operator@example.com');
     expect(operatorMail.filter((text) => text.includes(`${COVERT}Field2`)).length).toBeGreaterThanOrEqual(3);
@@ -169,9 +170,16 @@ describe('another owner', () => {
 
     const shown = [...(await findWord(stranger, paths, PRIVATE)).keys()];
     expect(shown.filter((name) => !/^GET \/(leads|annotations)/.test(name))).toEqual([]);
-    expect([...(await findWord(world.owner, paths, PRIVATE)).keys()]).toEqual(
-      expect.arrayContaining(['GET /alerts', 'GET /alerts/meta/user', 'GET /alert/list', 'GET /weir/v1/firing']),
-    );
+    const telling = ['GET /alert/list', 'GET /alerts', 'GET /alerts/meta/user', 'GET /weir/v1/firing'];
+    expect([
+      ...(
+        await findWord(
+          world.owner,
+          paths.filter(([name]) => telling.includes(name)),
+          PRIVATE,
+        )
+      ).keys(),
+    ]).toEqual(telling);
   });
 });
 

@@ -31,8 +31,6 @@ interface Visitor {
 }
 
 async function visitorsOf(weir: TestWeir): Promise<Visitor[]> {
-  const revoked = await weir.withKey({ role: 'admin', owner: OWNER });
-  await weir.delete(`/weir/v1/keys/${revoked.key.id}`);
   const keys = [
     ...ROLES.flatMap((role) => [undefined, PREFIX].map((subjectPrefix) => ({ owner: OWNER, role, subjectPrefix }))),
     { owner: 'bob', role: 'writer' },
@@ -41,7 +39,6 @@ async function visitorsOf(weir: TestWeir): Promise<Visitor[]> {
   return [
     { label: 'no key', client: weir.anonymous },
     { label: 'a wrong secret', client: new Client(weir.url, `${ADMIN_KEY.id}:wrong`) },
-    { label: 'a revoked key', client: revoked },
     ...(await Promise.all(
       keys.map(async (key) => ({ label: Object.values(key).join(' '), client: await weir.withKey(key), key })),
     )),

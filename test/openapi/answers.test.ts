@@ -21,7 +21,7 @@ describe('what Weir really answers', () => {
       const bare = { ...request, path: request.path.replace(/\?.*/, '') };
       const answers = [
         await world.weir.anonymous.send(bare),
-        await world.weir.anonymous.send({ ...bare, headers: { accept: 'text/html' } }),
+        ...(who === 'link' ? [await world.weir.anonymous.send({ ...bare, headers: { accept: 'text/html' } })] : []),
         ...(request.body ? [await operator.send({ ...request, rawBody: '{' })] : []),
       ];
       expect

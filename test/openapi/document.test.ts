@@ -10,12 +10,13 @@ import { OPERATIONS } from './contract.ts';
 describe('the OpenAPI document', () => {
   it('is served, with the address that it was asked at, and is valid OpenAPI 3.1', async () => {
     const weir = await startWeir();
-    const { body } = await weir.get('/weir/v1/openapi.json');
+    const { body, text } = await weir.get('/weir/v1/openapi.json');
     expect(body.servers).toEqual([{ url: weir.url }]);
 
     const validator = new Validator();
     expect(await validator.validate(body)).toEqual({ valid: true });
     expect(validator.version).toBe('3.1');
+    expect(text).not.toMatch(/\\p\{/i);
   });
 
   it('has every route, each under an ID of its own', async () => {

@@ -16,6 +16,7 @@ const common = {
   origin: noted(z.optional(z.string()), 'Names the registry or backup that a migration or restore copied.'),
 };
 const onSchema = { ...common, version: z.int(), id: z.int(), schemaType };
+const whole = (description: string): z.ZodMiniType => noted(z.optional(z.int().check(z.gte(0))), description);
 const permanent = z.boolean();
 
 const change = z.discriminatedUnion('action', [
@@ -35,9 +36,9 @@ export const CHANGES: Family = {
   tag: 'Changes',
   description: "The registry's history.",
   parameters: {
-    after: 'Lists the changes after this sequence, oldest first.',
-    before: 'Lists the changes before this sequence.',
-    limit: 'How many to list.',
+    after: whole('Lists the changes after this sequence, oldest first.'),
+    before: whole('Lists the changes before this sequence.'),
+    limit: whole('How many to list.'),
     subject: "Lists only this subject's changes.",
   },
   operations: {
@@ -74,9 +75,9 @@ export const MAINTENANCE: Family = {
   tag: 'Maintenance',
   description: 'What `weir backup`, `restore`, `migrate` and `verify` need beyond the protocol.',
   parameters: {
-    after: 'The last change already read.',
-    skip: 'How many edits of the next change were already read.',
-    through: 'The last change to read.',
+    after: whole('The last change already read.'),
+    skip: whole('How many edits of the next change were already read.'),
+    through: noted(z.int(), 'The last change to read.'),
     indexes: 'Includes the edits of index rows.',
     cursor: 'The `next` of the page before.',
   },

@@ -1,4 +1,5 @@
 import { succeed } from '../../exporters/support.ts';
+import { fakeBroker } from '../../kafka/fake-broker.ts';
 import type { Prepare, Section } from './table.ts';
 import type { World } from './world.ts';
 
@@ -23,6 +24,12 @@ const lastChange =
     await succeed(weir.put(path, { value: make.name('') }));
     return { params: { id: (await succeed(weir.get(history)))[0].id } };
   };
+
+const connectedCluster: Prepare = async ({ weir }) => {
+  await succeed(weir.put('/weir/v1/clusters/live', { bootstrapServers: [(await fakeBroker()).address] }));
+  await weir.advance('1m');
+  return { params: { id: 'live' } };
+};
 
 async function consoleFile({ weir }: World) {
   return { params: { name: /assets\/([\w-]+\.js)/.exec((await weir.get('/ui')).text)![1]! } };
@@ -63,11 +70,11 @@ const WEIR: Section = {
 };
 
 const CLUSTERS: Section = {
-  params: () => ({ id: 'live', cluster: 'main' }),
+  params: () => ({ id: 'main', cluster: 'main' }),
   rows: {
+    'POST /weir/v1/clusters/{id}/test': ['operator', connectedCluster],
     'GET /weir/v1/clusters': 'reader',
     'GET /weir/v1/clusters/{id}': 'reader',
-    'POST /weir/v1/clusters/{id}/test': 'operator',
     'PUT /weir/v1/clusters/{id}': [
       'operator',
       ({ make }) => ({

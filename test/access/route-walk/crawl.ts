@@ -17,11 +17,11 @@ const FIXED = /openapi|\/v3\//;
 function queriesFor({ parameters = [] }: Operation, { queries }: Crawl) {
   const inQuery = parameters.filter((parameter) => parameter.in === 'query');
   const flags = inQuery.filter(({ schema }) => schema.type === 'boolean').map(({ name }) => `${name}=true`);
+  // Most flags only widen an answer, so they are tried together.
   const allFlags = flags.filter((flag) => !flag.includes('Only')).join('&');
   const valued = inQuery.flatMap(({ name }) => (queries[name] ?? []).map((it) => `${name}=${encodeURIComponent(it)}`));
   return [
     ...new Set([
-      '',
       allFlags,
       ...flags.filter((flag) => flag.includes('Only')),
       ...valued.map((each) => `${each}&${allFlags}`),

@@ -1,6 +1,5 @@
 import { createExporter, succeed } from '../../exporters/support.ts';
 import { firstDigest, subscribe } from '../../digests/support.ts';
-import { fakeBroker } from '../../kafka/fake-broker.ts';
 import type { Client } from '../../support/http.ts';
 import { record, register } from '../../support/schemas.ts';
 import { serve } from '../../support/server.ts';
@@ -112,7 +111,6 @@ export async function populatedWeir(prepare?: (make: Maker) => Promise<void>) {
   await succeed(owner.put(`/mode/${subject}`, { mode: 'READWRITE' }));
 
   await succeed(weir.put('/weir/v1/clusters/main', { staticConfig: { 'log.retention.ms': '1000' } }));
-  await succeed(weir.put('/weir/v1/clusters/live', { bootstrapServers: [(await fakeBroker()).address] }));
   for (const entity of ['topics/orders', 'brokers/1']) {
     await succeed(weir.put(`/v3/clusters/main/${entity}/configs/compression.type`, { value: 'gzip' }));
   }
