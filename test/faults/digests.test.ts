@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { DAY_MS } from '../../functions/platform/time.ts';
 import { digests, subscribe } from '../digests/support.ts';
+import { succeed } from '../exporters/support.ts';
 import { range } from '../support/schemas.ts';
 import { seeds } from '../support/seeds.ts';
 import { START_TIME } from '../support/weir.ts';
@@ -37,7 +38,7 @@ class Newsroom {
     const { random } = this.#storm;
     const name = ['news', ...WORDS.filter(() => random.chance(0.4))].join(' ');
     const lead = { id: `${this.leads.length}`, name, source_group: random.pick(['facts', 'rumours']), ...fields };
-    expect((await this.#storm.insist((weir) => weir.post('/leads', lead))).status).toBe(200);
+    await succeed(this.#storm.insist((weir) => weir.post('/leads', lead)));
     this.leads.push(lead);
   }
 }
@@ -93,5 +94,5 @@ it.each(seeds(2))('mails every due digest, with each matching lead once (seed %i
       expect(mailed, 'the digests mailed').toBe(sends.length);
     }
   }
-  storm.expectFaultsMet();
+  expect(storm.hasMetFaults).toBe(true);
 });

@@ -79,5 +79,5 @@ it.each(seeds(6))('ends with an exact copy, whatever the history and the faults 
   await storm.weir.advance('1m');
   expect(await statusOf(storm.weir)).toMatchObject({ state: 'RUNNING', trace: '' });
   expect(await versionsIn(destination), 'the copy').toEqual(await versionsIn(storm.weir));
-  storm.expectFaultsMet();
+  expect(storm.hasMetFaults).toBe(true);
 });

@@ -65,7 +65,6 @@ async function start(seed: number) {
     await expectRecordsTrue();
     await live(MINUTES_OF_FAULTS + 1, [], (work) => work());
     await storm.drain();
-    storm.expectFaultsMet();
     return timeline;
   }
 
@@ -113,6 +112,7 @@ it.each(seeds(2))("delivers a metric alert's firings and clears, in order (seed 
     ({ text }) => [[nameIn(text), toldBy(/^Value: (\d+)/m.exec(text)?.[1])]],
     ({ body: { trigger } }) => [[nameIn(trigger.triggeredMetric), toldBy(trigger.triggeredValue)]],
   );
+  expect(storm.hasMetFaults).toBe(true);
 });
 
 it.each(seeds(2))("delivers a Kafka trigger's firings and clears, in order (seed %i)", async (seed) => {
@@ -135,4 +135,5 @@ it.each(seeds(2))("delivers a Kafka trigger's firings and clears, in order (seed
         .map(([, name, value]) => [name!, toldBy(value)]),
     ({ body }) => body.events.map(({ componentId, value }) => [componentId, toldBy(value)]),
   );
+  expect(storm.hasMetFaults).toBe(true);
 });

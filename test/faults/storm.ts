@@ -1,4 +1,4 @@
-import { expect } from 'vitest';
+import { deepStrictEqual } from 'node:assert';
 import type { Invoke } from '../../local/lambdas.ts';
 import type { Answer } from '../support/http.ts';
 import { startWeir, type TestWeir } from '../support/weir.ts';
@@ -52,11 +52,12 @@ export class Storm {
       await this.weir.advance('1h');
       if ((await unsent('waiting')).length + (await unsent('retrying')).length === 0) break;
     }
-    expect(await unsent('failed'), 'messages given up').toEqual([]);
+    deepStrictEqual(await unsent('failed'), [], 'There are messages given up');
   }
 
-  expectFaultsMet() {
-    expect(Object.keys(this.#chaos.struck)).toEqual(expect.arrayContaining(['throttled', 'failed', 'replyLost']));
+  /** A run that met no fault would pass and show nothing. */
+  get hasMetFaults() {
+    return ['throttled', 'failed', 'replyLost'].every((fault) => fault in this.#chaos.struck);
   }
 
   get #options() {
