@@ -7,6 +7,8 @@ const DOCS = readdirSync('docs')
   .filter((name) => name.endsWith('.md'))
   .map((name) => join('docs', name));
 const PAGES = ['README.md', ...DOCS];
+/** As in `functions/FEATURE/index.ts`. */
+const PLACEHOLDER = /\b[A-Z]{2,}\b/;
 
 const proseOf = (page: string) => readFileSync(page, 'utf8').replace(FENCED, '');
 
@@ -61,6 +63,7 @@ describe('the manual', () => {
     const paths = text.match(
       /(?<=[` ])(bench|bin|cli|console|functions|lib|local|scripts|templates|test)\/[\w./-]+(?=[` \n])/g,
     );
-    expect((paths ?? []).filter((path) => !existsSync(path.replace(/\.$/, '')))).toEqual([]);
+    const literal = (paths ?? []).filter((path) => !PLACEHOLDER.test(path));
+    expect(literal.filter((path) => !existsSync(path.replace(/\.$/, '')))).toEqual([]);
   });
 });
