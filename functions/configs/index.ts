@@ -6,7 +6,15 @@ export { currentSettings } from './settings.ts';
 export type { ConfigChange, Draft, Edit, Override, Target } from './changes/change.ts';
 export { describeEdit, describeTarget, isSameOverride } from './changes/change.ts';
 export { History } from './changes/history.ts';
-export { forceQuery, HISTORY_PAGE, requireChange, showHistory, valueAsText } from './changes/http.ts';
+export {
+  changeRequest,
+  FORCE,
+  forceQuery,
+  HISTORY_PAGE,
+  requireChange,
+  showHistory,
+  valueAsText,
+} from './changes/http.ts';
 export { type OverrideSet, withChange } from './changes/override-set.ts';
 export { OverrideStore, untilSaved, type Wish } from './changes/override-store.ts';
 export { checkReversal, type Reversal, wishesToUndo } from './changes/revert.ts';

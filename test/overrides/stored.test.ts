@@ -73,12 +73,14 @@ describe('a cluster with no brokers', () => {
     expect(await inForce(weir, BROKER, THREADS)).toBe('2 DYNAMIC_BROKER_CONFIG');
   });
 
-  it('takes back what GET answered, with another value', async () => {
+  it('takes back what GET answered, with another value and with fields and parameters that it has no use for', async () => {
     const weir = await startWithCluster();
     for (const base of [DEFAULTS, BROKER, '/v3/clusters/c/topics/orders/configs']) {
       const url = `${base}/compression.type`;
       await weir.put(url, { value: 'gzip' });
-      expect((await weir.put(url, { ...(await weir.get(url)).body, value: 'lz4' })).status).toBe(204);
+      expect(
+        (await weir.put(`${url}?pretty=true`, { ...(await weir.get(url)).body, value: 'lz4', why: 'x' })).status,
+      ).toBe(204);
       expect((await weir.get(url)).body.value).toBe('lz4');
     }
   });

@@ -16,13 +16,24 @@ export const HISTORY_PAGE = {
   before: z.optional(count),
 };
 
-// Strict, because a request that was meant as a dry run would otherwise make a real change.
-export const forceQuery = z.strictObject({
+const ASKS_FOR_DRY_RUN = /va?lid|dry|preview|simulat|check|test/i;
+
+/** Ignores unknown fields, but for one that seems to ask for a dry run, which would then make a real change. */
+export function changeRequest<Shape extends z.core.$ZodShape>(shape: Shape): z.ZodMiniObject<Shape, z.core.$loose> {
+  return z.looseObject(shape).check(({ value, issues }) => {
+    const keys = Object.keys(value).filter((name) => !Object.hasOwn(shape, name) && ASKS_FOR_DRY_RUN.test(name));
+    if (keys.length > 0) issues.push({ code: 'unrecognized_keys', keys, input: value });
+  });
+}
+
+export const FORCE = {
   force: z.pipe(
     z.optional(z.enum(['true', 'false'])),
     z.transform((text) => text === 'true'),
   ),
-});
+};
+
+export const forceQuery = changeRequest(FORCE);
 
 /** A value as a caller gives it. A number beyond 2^53 has lost digits by the time it is parsed. */
 export const valueAsText = z.pipe(

@@ -1,13 +1,13 @@
 /** The configuration routes of Kafka REST v3. */
 import * as z from 'zod/mini';
-import { forceQuery, valueAsText } from '../../configs/index.ts';
+import { changeRequest, FORCE, valueAsText } from '../../configs/index.ts';
 import type { Cluster, ConfigChange, ConfigResource } from '../../kafka/index.ts';
 import { type Call, json, noContent, type Reply, route, type Route, validate } from '../../platform/http/index.ts';
 import { brokerEntity, CLUSTER_DEFAULT, OWN_SOURCE, topicEntity } from '../entity.ts';
 import { MAX_BATCH_ENTRIES, MAX_NAME_LENGTH, MAX_VALUE_LENGTH } from '../limits.ts';
 import { wishesOf } from '../rules.ts';
 import type { Services } from './services.ts';
-import { SHOWN_FIELDS, viewEntry, viewList } from './views.ts';
+import { viewEntry, viewList } from './views.ts';
 
 const name = z
   .string()
@@ -23,15 +23,12 @@ const entry = z
     z.refine((each) => each.operation === 'DELETE' || each.value != null, 'needs a value, or the operation DELETE'),
   );
 
-// Strict, because a misspelt validate_only would otherwise make a real change.
 const FLAGS = { validate_only: z.nullish(z.boolean()), force: z.nullish(z.boolean()) };
 const batch = z.strictObject({ data: z.array(entry).check(z.maxLength(MAX_BATCH_ENTRIES)), ...FLAGS });
-/** What GET adds is ignored, so that its answer can be sent back. */
-const ignored = Object.fromEntries(SHOWN_FIELDS.map((field) => [field, z.optional(z.unknown())]));
-const single = z.strictObject({ ...ignored, value, ...FLAGS });
-const removal = z.nullish(z.strictObject(FLAGS));
+const single = changeRequest({ value, ...FLAGS });
+const removal = z.nullish(changeRequest(FLAGS));
 // Wherever a dry run is asked for, in the query or in the body, it must not make a real change.
-const writeQuery = z.extend(forceQuery, { validate_only: z.optional(z.enum(['true', 'false'])) });
+const writeQuery = changeRequest({ ...FORCE, validate_only: z.optional(z.enum(['true', 'false'])) });
 
 type Flags = Omit<z.infer<typeof batch>, 'data'>;
 type Params = Readonly<Partial<Record<'cluster' | 'entity' | 'name', string>>>;

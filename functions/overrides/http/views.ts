@@ -27,22 +27,6 @@ function placeOf(entity: ConfigResource): { path: string; resource: string; fiel
   }
 }
 
-/** Those of {@link viewEntry}, but for `value`. */
-export const SHOWN_FIELDS = [
-  'kind',
-  'metadata',
-  'cluster_id',
-  'config_type',
-  'broker_id',
-  'topic_name',
-  'name',
-  'is_default',
-  'is_read_only',
-  'is_sensitive',
-  'source',
-  'synonyms',
-];
-
 export function viewEntry(
   { baseUrl }: HttpRequest,
   { id }: Cluster,
