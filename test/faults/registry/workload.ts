@@ -17,6 +17,9 @@ export const OPENING: Write[] = [
     schema: { name: `f${n}`, kind: 'string' },
   })),
   { do: 'deleteSubject', subject: WIDE, permanent: false },
+  // Nothing touches this subject again, so each cold instance must find the delete in its rows.
+  { do: 'register', subject: 'retired', schema: { name: 'retired', kind: 'string' } },
+  { do: 'deleteSubject', subject: 'retired', permanent: false },
   { do: 'setMode', subject: MIRROR, mode: 'IMPORT' },
   { do: 'register', subject: BASE, schema: { name: 'base0', kind: 'string' } },
 ];
