@@ -6,7 +6,7 @@ import { replyToFailure, unknownOperation } from './errors.ts';
 import { getItem, mayFetchFromTable, query, scan } from './reads.ts';
 import { asRecord, type Input } from './requests.ts';
 import { Store } from './store.ts';
-import { createTable, deleteTable, describeTable, listTables } from './tables.ts';
+import { createTable, deleteTable, describeTable, listTables, updateTable } from './tables.ts';
 import { describeTimeToLive, sweep, updateTimeToLive } from './time-to-live.ts';
 import { transactGetItems, transactWriteItems } from './transactions.ts';
 import { DELETE, PUT, UPDATE, writeItem } from './writes.ts';
@@ -35,6 +35,7 @@ const WRITES = new Map<string, Operation>([
   ['BatchWriteItem', batchWriteItem],
   ['TransactWriteItems', transactWriteItems],
   ['CreateTable', createTable],
+  ['UpdateTable', updateTable],
   ['DeleteTable', deleteTable],
   ['UpdateTimeToLive', updateTimeToLive],
 ]);

@@ -1,7 +1,5 @@
 import { describe, expect, it } from 'vitest';
 import { ensureTables } from '../../../local/dynamodb/index.ts';
-import { Store } from '../../../local/dynamodb/store.ts';
-import { updateTable } from '../../../local/dynamodb/tables.ts';
 import { definition, invalid, key, range, START, start, TableName } from './support.ts';
 
 const expiring = [{ definition, ttlAttribute: 'expires' }];
@@ -59,11 +57,6 @@ describe('tables', () => {
     const member = (sk, score) => ({ ...key(sk), team: { S: 'red' }, score });
     await putAll([member('b', { N: '2' }), member('a', { N: '10' }), member('text', { S: '1' }), key('no team')]);
     await dynamo.close();
-
-    const store = await Store.open(folder);
-    const updates = [{ Create: definition.GlobalSecondaryIndexes![0] }];
-    await store.write(() => updateTable(store, { ...definition, GlobalSecondaryIndexUpdates: updates }));
-    await store.close();
 
     const { client, scanAll } = await start({ folder });
     expect(await scanAll({ IndexName: 'by-team' })).toEqual([member('b', { N: '2' }), member('a', { N: '10' })]);
