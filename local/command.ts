@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import { ENCODER_SECRET_SETTINGS, findSettingProblem } from '../functions/configs/catalogue.ts';
 import { isFresh, runDemo } from './demo/index.ts';
+import { atEndOfTurn } from './end-of-turn.ts';
 import type { AdminKey } from './first-key.ts';
 import { isForLackOfRoom } from './full-disk.ts';
 import { type LocalOptions, startLocal } from './index.ts';
@@ -119,12 +120,8 @@ function parseEndpoint(text: string | undefined): string | undefined {
   throw new Error('--dynamodb-endpoint must be a URL, such as http://127.0.0.1:8000.');
 }
 
-/** One write for each turn of the event loop, since a write costs about as much as a cached request. */
 function batchedStdout(): (line: string) => void {
-  const lines: string[] = [];
   // A closed pipe, as after `| head`, is no reason to stop serving.
   process.stdout.on('error', () => undefined);
-  return (line) => {
-    if (lines.push(line) === 1) setImmediate(() => process.stdout.write(`${lines.splice(0).join('\n')}\n`));
-  };
+  return atEndOfTurn((lines) => process.stdout.write(`${lines.join('\n')}\n`));
 }

@@ -26,10 +26,23 @@ export class Logger {
 
   #write(level: string, message: string, fields?: LogFields): void {
     const { env, now, writeLog } = this.#runtime;
-    const time = new Date(now()).toISOString();
-    const line = { time, level, message, function: env.AWS_LAMBDA_FUNCTION_NAME, requestId: this.#requestId };
+    const line = {
+      time: timeOf(now()),
+      level,
+      message,
+      function: env.AWS_LAMBDA_FUNCTION_NAME,
+      requestId: this.#requestId,
+    };
     writeLog(JSON.stringify(Object.assign(line, fields)));
   }
+}
+
+let lastTime = { ms: NaN, text: '' };
+
+/** Formatting a time is half of what a line costs, and lines come many to a millisecond. */
+function timeOf(ms: number): string {
+  if (ms !== lastTime.ms) lastTime = { ms, text: new Date(ms).toISOString() };
+  return lastTime.text;
 }
 
 function describeError(error: unknown): LogFields {

@@ -17,7 +17,8 @@ export const HTTP_ROUTES: readonly HttpRoute[] = bindingsOf('http')
 
 /** The trigger that a request for this path, still encoded, goes to. */
 export function httpBindingFor(path: string): Binding<'http'> | undefined {
-  return HTTP_ROUTES.find(
-    ({ base, greedy }) => path === base || path === `${base}/` || (greedy && path.startsWith(`${base}/`)),
-  )?.binding;
+  return HTTP_ROUTES.find(({ base, greedy }) => {
+    const rest = path.startsWith(base) ? path.slice(base.length) : undefined;
+    return rest === '' || rest === '/' || (greedy && rest?.startsWith('/'));
+  })?.binding;
 }

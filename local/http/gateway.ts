@@ -65,10 +65,13 @@ interface Grouped {
   readonly all: Record<string, string[]>;
 }
 
-/** Takes names and values in turn. The records have no prototype, so that any name is an ordinary one. */
+/** To inherit from this makes any name an ordinary one, `__proto__` too. Having no prototype would, but more slowly. */
+const NOTHING: object = Object.create(null) as object;
+
+/** Takes names and values in turn. */
 function grouped(fields: readonly string[]): Grouped | undefined {
   if (fields.length === 0) return undefined;
-  const { last, all } = { last: Object.create(null), all: Object.create(null) } as Grouped;
+  const { last, all } = { last: Object.create(NOTHING), all: Object.create(NOTHING) } as Grouped;
   for (let i = 0; i < fields.length; i += 2) {
     const [name = '', value = ''] = [fields[i], fields[i + 1]];
     last[name] = value;

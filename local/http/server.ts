@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { HttpError, json, type Reply } from '../../functions/platform/http/index.ts';
+import { atEndOfTurn } from '../end-of-turn.ts';
 
 /** API Gateway's limits. */
 const MAX_BODY_BYTES = 10 * 1024 * 1024;
@@ -26,14 +27,26 @@ export async function listen(port: number, serve: Serve, onFailure: (error: unkn
     return json({ error_code: code, message }, status);
   }
 
+  const answer = atEndOfTurn<[ServerResponse, Reply]>((answers) => {
+    for (const [response, reply] of answers) {
+      try {
+        send(response, reply);
+      } catch (error) {
+        onFailure(error);
+        response.destroy();
+      }
+    }
+  });
+
   const server = createServer(
     { maxHeaderSize: MAX_HEADER_BYTES, keepAliveTimeout: KEEP_ALIVE_MS },
     (request, response) => {
       readBody(request)
         .then((body) => serve(request, body))
-        .catch(refusalOf)
-        .then((reply) => send(response, reply))
-        .catch(onFailure);
+        .then(
+          (reply) => answer([response, reply]),
+          (error) => answer([response, refusalOf(error)]),
+        );
     },
   );
   await once(server.listen(port, '127.0.0.1'), 'listening');

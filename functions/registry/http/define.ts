@@ -1,6 +1,6 @@
 import type * as z from 'zod/mini';
-import type { Role } from '../../platform/caller.ts';
-import { type Call, json, type Reply, route, type Route } from '../../platform/http/index.ts';
+import type { Caller, Role } from '../../platform/caller.ts';
+import { type Call, type HttpRequest, json, type Reply, route, type Route } from '../../platform/http/index.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import type { Registry } from '../registry.ts';
 import type { Decision } from '../store/store.ts';
@@ -28,6 +28,11 @@ function toReply(answer: unknown): Reply {
   return answer instanceof BareText ? { status: 200, body: answer.text } : json(answer);
 }
 
+/** All that a read can depend on. Only the body can have a line break. */
+function keyOf({ method, path, query, body }: HttpRequest, { role, subjectPrefix }: Caller): string {
+  return `${method} ${path}\n${query.toString()}\n${role} ${JSON.stringify(subjectPrefix)}\n${body}`;
+}
+
 /** A route that changes nothing. */
 export function reading<Path extends string, Body = undefined>(
   registry: Registry,
@@ -37,10 +42,10 @@ export function reading<Path extends string, Body = undefined>(
   return route({
     ...endpoint,
     access: 'reader',
-    async handle({ request, params, body, caller }) {
-      const input = { params, body: body as Body, query: new Parameters(request) };
-      return toReply(await registry.read(caller, (snapshot) => read(snapshot, input), maxAgeMs));
-    },
+    handle: ({ request, params, body, caller }) =>
+      registry.reply(caller, { key: keyOf(request, caller), maxAgeMs }, (snapshot) =>
+        toReply(read(snapshot, { params, body: body as Body, query: new Parameters(request) })),
+      ),
   });
 }
 

@@ -1,7 +1,7 @@
 import { backOff, Mutex } from '../../platform/async.ts';
 import type { Caller } from '../../platform/caller.ts';
 import { Table } from '../../platform/dynamodb/index.ts';
-import { HttpError } from '../../platform/http/index.ts';
+import { HttpError, type Reply } from '../../platform/http/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import type { ChangeDetail } from '../change.ts';
 import { append } from './append.ts';
@@ -33,6 +33,13 @@ export interface Decision<Answer> {
   readonly commit?: Commit;
 }
 
+export interface Question {
+  /** Names everything that the reply depends on, other than the registry. */
+  readonly key: string;
+  /** How old a reply may be. A refusal is never old. @default 0 */
+  readonly maxAgeMs?: number;
+}
+
 type Decide<Answer> = (view: View) => Decision<Answer>;
 
 /** One run of a decision to its end, and the state that it saw. */
@@ -61,14 +68,19 @@ export class Store {
     this.#replica = new Replica(this.#table, new Cache(cacheBudgetOf(runtime)), runtime.elapsed);
   }
 
-  /** Sees every acknowledged write. With `maxAgeMs`, an answer may be that old, though a refusal never is. */
-  read<Answer>(read: (view: View) => Answer, maxAgeMs = 0): Promise<Answer> {
-    const decide: Decide<Answer> = (view) => ({ answer: read(view) });
-    return this.#replica.cache.holding(async (arrived) => {
-      let evaluation = await this.#evaluate(decide);
-      while (!this.#isConfirmed(evaluation, arrived, maxAgeMs)) evaluation = await this.#refresh(evaluation, decide);
-      return answerOf(evaluation);
-    });
+  /** Sees every acknowledged write. */
+  async read<Answer>(read: (view: View) => Answer): Promise<Answer> {
+    return answerOf(await this.#readConfirmed(read, 0));
+  }
+
+  /** The same for an HTTP reply, which is kept for as long as the log does not move. */
+  async reply({ key, maxAgeMs = 0 }: Question, read: (view: View) => Reply): Promise<Reply> {
+    const { cache, head } = this.#replica;
+    const kept = cache.value(key) as Evaluation<Reply> | undefined;
+    const evaluation = await this.#readConfirmed(read, maxAgeMs, kept?.head === head ? kept : undefined);
+    const reply = answerOf(evaluation);
+    if (evaluation !== kept) cache.addValue(key, evaluation, 2 * (key.length + reply.body.length));
+    return reply;
   }
 
   write<Answer>(caller: Caller, decide: Decide<Answer>): Promise<Answer> {
@@ -86,6 +98,19 @@ export class Store {
         if (this.#isConfirmed(evaluation, arrived, 0)) return answerOf(evaluation);
         evaluation = await this.#refresh(evaluation, decide);
       }
+    });
+  }
+
+  #readConfirmed<Answer>(
+    read: (view: View) => Answer,
+    maxAgeMs: number,
+    known?: Evaluation<Answer>,
+  ): Promise<Evaluation<Answer>> {
+    const decide: Decide<Answer> = (view) => ({ answer: read(view) });
+    return this.#replica.cache.holding(async (arrived) => {
+      let evaluation = known ?? (await this.#evaluate(decide));
+      while (!this.#isConfirmed(evaluation, arrived, maxAgeMs)) evaluation = await this.#refresh(evaluation, decide);
+      return evaluation;
     });
   }
 

@@ -21,6 +21,13 @@ export const mutants: Mutant[] = [
     ...breaksHistory,
   },
   {
+    name: 'a reply is kept after the log has moved',
+    file: `${STORE}/store.ts`,
+    find: 'kept?.head === head ? kept : undefined',
+    replace: 'kept && { ...kept, head }',
+    ...breaksHistory,
+  },
+  {
     name: 'every read may be a second old, as one by ID may',
     file: `${STORE}/store.ts`,
     find: 'age < maxAgeMs',
