@@ -1,5 +1,4 @@
-/** Times one minute's evaluation of many alerts, each on a series of its own. Run alone, it takes the sizes to try. */
-import { fileURLToPath } from 'node:url';
+/** Times one minute's evaluation of many alerts, each on a series of its own. */
 import { AlertStore } from '../functions/monitors/argus/alert-store.ts';
 import { newProgress, ProgressStore } from '../functions/monitors/argus/progress-store.ts';
 import { inChunks } from '../functions/platform/async.ts';
@@ -10,9 +9,10 @@ import { isoTime, MINUTE_MS } from '../functions/platform/time.ts';
 import { tableNameOf } from '../local/addresses.ts';
 import { clientConfigFor } from '../local/aws/client-config.ts';
 import { openDataFolder } from '../local/data-folder.ts';
-import { millisecondsFor, rounded, type Row, table } from './support/report.ts';
+import { millisecondsFor, type Report, rounded, type Row, table } from './support/report.ts';
 import { inScratchFolder, type WeirProcess, withWeir } from './support/weir-process.ts';
 
+const SIZES = [1000, 10_000];
 const START = Date.parse('2027-01-04T09:00:00Z');
 /** One series in this many is over the threshold. */
 const FIRING_EVERY = 100;
@@ -23,9 +23,9 @@ const IDS_PER_ALERT = 3;
 
 const expressionFor = (host: number): string => `-5m:shop:cpu{host=h${host}}:max`;
 
-export async function benchAlerts(sizes = [1000, 10_000]): Promise<Row[]> {
+export async function measureAlerts(): Promise<Report> {
   const rows: Row[] = [];
-  for (const size of sizes) {
+  for (const size of SIZES) {
     const hosts = Array.from({ length: size }, (_, host) => host);
     const row = await inScratchFolder(async (dataFolder) => {
       const options = { args: ['--clock', isoTime(START)], dataFolder };
@@ -35,7 +35,8 @@ export async function benchAlerts(sizes = [1000, 10_000]): Promise<Row[]> {
     });
     rows.push(row);
   }
-  return rows;
+  const late = rows.filter((row) => Number(row.Seconds) > MINUTE_MS / 1000);
+  return { text: table(rows), missed: late.map((row) => `${row.Alerts} alerts within their minute`) };
 }
 
 async function createAlert(weir: WeirProcess): Promise<number> {
@@ -120,8 +121,4 @@ async function requireEvaluated(weir: WeirProcess, ids: readonly number[]): Prom
     const history = await weir.call<unknown[]>(`/history/job/${id}?limit=2&status=SUCCESS`);
     if (history.length !== 1) throw new Error(`Alert ${id} has ${history.length} evaluations`);
   }
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  console.log(table(await benchAlerts(process.argv.length > 2 ? process.argv.slice(2).map(Number) : undefined)));
 }

@@ -1,12 +1,15 @@
-/** Times a digest run over 10,000 leads. Run alone, it takes the numbers of alerts to try, and `broad`. */
+/** Times a digest run over 10,000 leads. */
 import { deepStrictEqual } from 'node:assert';
 import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { inChunks, mapConcurrently } from '../functions/platform/async.ts';
-import { type Breadth, filterOf, type Search, Workload } from './support/digest-workload.ts';
-import { millisecondsFor, rounded, type Row, table } from './support/report.ts';
-import { inScratchFolder, type WeirProcess, withWeir } from './support/weir-process.ts';
+import { inChunks, mapConcurrently } from '../../functions/platform/async.ts';
+import { type Breadth, filterOf, type Search, Workload } from './workload.ts';
+import { millisecondsFor, type Report, rounded, type Row, table } from '../support/report.ts';
+import { inScratchFolder, type WeirProcess, withWeir } from '../support/weir-process.ts';
+
+const MAX_SECONDS = 120;
+/** For ten times the alerts. */
+const MAX_GROWTH = 12;
 
 const LEADS = 10_000;
 const LEADS_PER_REQUEST = 2000;
@@ -26,8 +29,19 @@ interface Alert {
   readonly search: Search;
 }
 
+export async function measureDigests(): Promise<Report> {
+  const [few = {}, many = {}] = await measureStages([1000, 10_000], 'varied');
+  const [broad = {}] = await measureStages([10_000], 'broad');
+  const grew = (figure: string): boolean => Number(many[figure]) > MAX_GROWTH * Number(few[figure]);
+  const missed = [
+    ...['Seconds', 'Peak MB', 'Read units'].filter(grew).map((figure) => `the growth of a digest run: ${figure}`),
+    ...[many, broad].filter((row) => Number(row.Seconds) > MAX_SECONDS).map((row) => `${row.Keywords} digests in time`),
+  ];
+  return { text: table([few, many, broad]), missed };
+}
+
 /** Adds alerts to a data folder in stages, and runs each stage's digests in a fresh process on a copy of it. */
-export async function benchDigests(sizes = [1000, 10_000], breadth: Breadth = 'varied'): Promise<Row[]> {
+async function measureStages(sizes: readonly number[], breadth: Breadth): Promise<Row[]> {
   const workload = new Workload(LEADS);
   const alerts: Alert[] = [];
   const rows: Row[] = [];
@@ -127,10 +141,4 @@ function takeMail(dataFolder: string): string[] {
     rmSync(join(folder, name));
     return text.replaceAll('=\r\n', '').replaceAll('=3D', '=');
   });
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const sizes = process.argv.slice(2).map(Number).filter(Boolean);
-  const breadth = process.argv.includes('broad') ? 'broad' : 'varied';
-  console.log(table(await benchDigests(sizes.length > 0 ? sizes : undefined, breadth)));
 }

@@ -1,19 +1,20 @@
 /** Computes a monthly AWS bill: it runs each kind of work, counts what AWS would meter, and scales that to a month. */
 import { register } from 'node:module';
-import { fileURLToPath } from 'node:url';
 import { App } from 'aws-cdk-lib';
-import { Weir } from '../lib/index.ts';
-import { measureDigest } from './cost/digest-work.ts';
-import { measureIdleMinute } from './cost/metered-weir.ts';
-import { measureFiring, measureMonitoring, type Monitoring } from './cost/monitoring-work.ts';
-import { measureRegistry } from './cost/registry-work.ts';
-import { alternativesTable, type Bill, billTable, breakEven, unitTable } from './cost/report.ts';
-import { standingUsageOf } from './cost/standing.ts';
-import { MONTHS_RUN } from './cost/storage.ts';
-import { MINUTES_PER_MONTH, times, total, type Usage } from './cost/usage.ts';
-import { table } from './support/report.ts';
-import { inScratchFolder } from './support/weir-process.ts';
+import { Weir } from '../../lib/index.ts';
+import { measureDigest } from './digest-work.ts';
+import { measureIdleMinute } from './metered-weir.ts';
+import { measureFiring, measureMonitoring, type Monitoring } from './monitoring-work.ts';
+import { dollarsFor } from './prices.ts';
+import { measureRegistry } from './registry-work.ts';
+import { alternativesTable, type Bill, billTable, breakEven, unitTable } from './report.ts';
+import { standingUsageOf } from './standing.ts';
+import { MONTHS_RUN } from './storage.ts';
+import { MINUTES_PER_MONTH, times, total, type Usage } from './usage.ts';
+import { type Report, table } from '../support/report.ts';
+import { inScratchFolder } from '../support/weir-process.ts';
 
+const MAX_IDLE_DOLLARS = 5;
 const DAYS_PER_MONTH = MINUTES_PER_MONTH / (24 * 60);
 
 /** The counts are a month's. */
@@ -64,10 +65,9 @@ const WORKLOAD_LABELS: Readonly<Record<Exclude<keyof Workload, 'name'>, string>>
   digests: 'Digests a month',
 };
 
-/** As Markdown. It needs a build, for the templates. */
-export async function benchCost(): Promise<string> {
+export async function computeBills(): Promise<Report> {
   process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = 'true';
-  register('./cost/load-templates.ts', import.meta.url);
+  register('./load-templates.ts', import.meta.url);
   const idleMinute = await measureIdleMinute();
   const idle = total(await standingUsage(), times(MINUTES_PER_MONTH, idleMinute));
   const { read, version } = await measureRegistry(idleMinute);
@@ -91,7 +91,8 @@ export async function benchCost(): Promise<string> {
     units[`A month of the ${load.name.toLowerCase()} deployment's monitoring`] = monitoring;
   }
   const tables = [workloadTable(), billTable(bills), unitTable(units), alternativesTable(bills)];
-  return [...tables, breakEven(idle, read)].join('\n\n');
+  const missed = dollarsFor(idle) < MAX_IDLE_DOLLARS ? [] : ['the idle bill'];
+  return { text: [...tables, breakEven(idle, read)].join('\n\n'), missed };
 }
 
 function standingUsage(): Promise<Usage> {
@@ -111,5 +112,3 @@ function workloadTable(): string {
     })),
   );
 }
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) console.log(await benchCost());
