@@ -1,3 +1,5 @@
+import { bareRecord } from '../bare-record.ts';
+
 /** An attribute value in wire form. Exactly one field is set; binary values are base64. */
 export interface Value {
   S?: string;
@@ -20,9 +22,8 @@ export type Path = (string | number)[];
 const CONTAINER_BYTES = 3;
 const ELEMENT_BYTES = 1;
 
-/** An item with no prototype, so that `__proto__` and `constructor` are ordinary attribute names. */
 export function emptyItem(): Item {
-  return Object.create(null) as Item;
+  return bareRecord();
 }
 
 export function parseItem(json: string): Item {
@@ -42,7 +43,9 @@ export function sum<T>(list: readonly T[], measure: (member: T) => number): numb
 
 /** The size that DynamoDB limits and bills: names and strings in UTF-8, binary values decoded. */
 export function itemSize(item: Item = {}): number {
-  return sum(Object.entries(item), ([name, value]) => textSize(name) + valueSize(value));
+  let size = 0;
+  for (const name in item) size += textSize(name) + valueSize(item[name] ?? {});
+  return size;
 }
 
 export function valueSize(value: Value): number {

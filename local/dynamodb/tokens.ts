@@ -2,7 +2,7 @@
  * ClientRequestTokens. Each is written in its transaction's own batch, so it survives a crash exactly when the
  * transaction does and takes no memory. Filing them by window lets old ones be dropped as one range.
  */
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Mutation } from './dynalite-internals.d.ts';
 import { refusal } from './errors.ts';
 import { sortable, TOKEN_PREFIX } from './layout.ts';
@@ -22,7 +22,7 @@ export function tokenUseOf({ ClientRequestToken, TransactItems }: Input, now: nu
   if (token.length < 1 || token.length > MAX_TOKEN_LENGTH) {
     throw brokenConstraint('clientRequestToken', `have length between 1 and ${MAX_TOKEN_LENGTH}`);
   }
-  return { token, digest: createHash('sha256').update(JSON.stringify(TransactItems)).digest('base64'), usedAt: now };
+  return { token, digest: hash('sha256', JSON.stringify(TransactItems), 'base64'), usedAt: now };
 }
 
 /** Whether this transaction has already been made. Throws if the token was spent on a different one. */

@@ -4,6 +4,7 @@ import type { APIGatewayProxyEvent, APIGatewayProxyResult } from 'aws-lambda';
 import { HttpError, type Reply } from '../../functions/platform/http/index.ts';
 import { httpBindingFor } from '../../lib/topology/index.ts';
 import { ACCOUNT } from '../addresses.ts';
+import { bareRecord } from '../bare-record.ts';
 import type { Invoke } from '../lambdas.ts';
 
 const MAX_LAMBDA_PAYLOAD_BYTES = 6 * 1024 * 1024;
@@ -65,13 +66,10 @@ interface Grouped {
   readonly all: Record<string, string[]>;
 }
 
-/** To inherit from this makes any name an ordinary one, `__proto__` too. Having no prototype would, but more slowly. */
-const NOTHING: object = Object.create(null) as object;
-
 /** Takes names and values in turn. */
 function grouped(fields: readonly string[]): Grouped | undefined {
   if (fields.length === 0) return undefined;
-  const { last, all } = { last: Object.create(NOTHING), all: Object.create(NOTHING) } as Grouped;
+  const [last, all] = [bareRecord<string>(), bareRecord<string[]>()];
   for (let i = 0; i < fields.length; i += 2) {
     const [name = '', value = ''] = [fields[i], fields[i + 1]];
     last[name] = value;

@@ -42,6 +42,7 @@ export class SchemaFeeder {
       await succeeds(this.#table.put({ ...CURSOR_KEY, sequence }, movesOn));
       this.#lastKnown = sequence;
       log.info('changes became leads', { count: changes.length, sequence });
+      if (changes.length < CHANGES_PER_STEP) return;
     }
   }
 }

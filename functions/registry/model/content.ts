@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { SchemaType } from '../../formats/index.ts';
 import { type Metadata, sortedEntries } from './metadata.ts';
 import { type Rule, type RuleSet, rulesIn } from './rule-set.ts';
@@ -38,10 +38,12 @@ export function guidOf({ schema, references = [], metadata, ruleSet }: Content):
     ...(metadata ? [PRESENT, ...metadataParts(metadata)] : []),
     ...(ruleSet ? [PRESENT, ...rulesIn(ruleSet).flatMap(ruleParts), ruleSet.enableAt] : []),
   ];
-  const hash = createHash('md5');
-  // Java writes half a surrogate pair as a question mark.
-  for (const part of parts) hash.update(typeof part === 'string' ? part.replace(/\p{Cs}/gu, '?') : (part ?? ''));
-  return withDashes(hash.digest('hex'));
+  return withDashes(hash('md5', Buffer.concat(parts.map(bytesOf))));
+}
+
+/** Java writes half a surrogate pair as a question mark. */
+function bytesOf(part: Part = ''): Uint8Array {
+  return typeof part === 'string' ? Buffer.from(part.replace(/\p{Cs}/gu, '?')) : part;
 }
 
 /** Gives the usual spelling of a guid in either case, with or without dashes. */

@@ -58,6 +58,8 @@ function findRepeat(snapshot: Snapshot, setting: Setting, request: SchemaRequest
     return undefined;
 
   const { id, version: wanted = 0 } = request;
+  // A new subject has nothing to repeat. Its schema is read here only so that a fault in it is named before the mode.
+  if (!snapshot.summary(setting.subject) && setting.mode === 'READWRITE' && id === undefined) return undefined;
   const candidate = readCandidate(snapshot, setting, request, 'existing');
   prefetchForWrite(snapshot, setting, candidate);
   const latest = snapshot.version(setting.subject, 'latest');

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { backOff } from '../../platform/async.ts';
 import type { Key, Table } from '../../platform/dynamodb/index.ts';
@@ -21,7 +21,7 @@ interface Chunk extends Key {
 /** A blob is missing, or is not what its digest says. Reading it again will not help. */
 export class DamagedBlobError extends Error {}
 
-export const digestOf = (text: string): string => createHash('sha256').update(text).digest('base64url');
+export const digestOf = (text: string): string => hash('sha256', text, 'base64url');
 
 export function blobOf(value: unknown): Blob {
   const json = JSON.stringify(value);
