@@ -46,7 +46,8 @@ export class Replica {
   /** Catches up with the log. Callers share a query as long as it has not been sent yet. */
   sync(): Promise<void> {
     return (this.#unsentSync ??= this.#oneSyncAtATime.run(async () => {
-      // Lets in the requests that have already reached this process.
+      // One turn lets the last query's answers go out, and another lets in every request that has come since.
+      await nextTurn();
       await nextTurn();
       this.#unsentSync = undefined;
       const check = this.startCheck();
