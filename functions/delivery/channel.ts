@@ -11,14 +11,6 @@ export type Outcome =
   /** The service wants a pause. That is no fault of the message. */
   | { readonly result: 'throttled'; readonly failure: Failure; readonly pauseMs: number };
 
-/** A way of sending at one rate for all its recipients, set up as the settings stand. */
-export interface Channel<Content = object> {
-  /** 0 for no limit. */
-  readonly perSecond: number;
-  /** Makes one attempt. It awaits `turn` just before it calls the service. A throw counts as `retry`. */
-  send(target: string, content: Content, turn: () => Promise<void>): Promise<Outcome>;
-}
-
 /** Never throws. */
 export async function attempt(message: Message, send: (content: object) => Promise<Outcome>): Promise<Outcome> {
   try {

@@ -1,34 +1,41 @@
 import { SendRawEmailCommand, SESClient } from '@aws-sdk/client-ses';
 import MailComposer from 'nodemailer/lib/mail-composer';
-import { currentSettings } from '../configs/index.ts';
 import { MAIL_CONFIGURATION_SET_VARIABLE } from '../platform/resources.ts';
-import { oncePerRuntime, requireVariable, type Runtime } from '../platform/runtime.ts';
+import { requireVariable, type Runtime } from '../platform/runtime.ts';
 import { MINUTE_MS } from '../platform/time.ts';
-import { type Channel, MAX_REASON_LENGTH, type Outcome } from './channel.ts';
+import { MAX_REASON_LENGTH, type Outcome } from './channel.ts';
 import type { MailContent } from './message.ts';
 
 const RATE_PAUSE_MS = 5000;
 const QUOTA_PAUSE_MS = 15 * MINUTE_MS;
 
-// The SDK's own retries would ignore the rate, and go unrecorded.
-const sesClient = oncePerRuntime((runtime) => new SESClient({ ...runtime.aws, maxAttempts: 1 }));
+/**
+ * SES, for the length of one invocation. A connection that was kept while Lambda had the process frozen may be dead.
+ * Its failure looks the same as a lost reply, so trying again at once could send a mail twice.
+ */
+export class MailChannel {
+  readonly #runtime: Runtime;
+  #client: SESClient | undefined;
 
-export async function openMailChannel(runtime: Runtime): Promise<Channel<MailContent> | undefined> {
-  const { 'mail.sender': from, 'mail.rate': perSecond } = await currentSettings(runtime);
-  if (from === null) return undefined;
-  const ConfigurationSetName = requireVariable(runtime, MAIL_CONFIGURATION_SET_VARIABLE);
+  constructor(runtime: Runtime) {
+    this.#runtime = runtime;
+  }
 
-  return {
-    perSecond,
-    async send(to, content, turn) {
-      const RawMessage = { Data: await compose(from, to, content, runtime.now()) };
-      const command = new SendRawEmailCommand({ Source: from, Destinations: [to], RawMessage, ConfigurationSetName });
-      await turn();
-      return sesClient(runtime)
-        .send(command)
-        .then((): Outcome => ({ result: 'sent' }), outcomeOf);
-    },
-  };
+  /** Makes one attempt. It awaits `turn` just before it calls SES. */
+  async send(from: string, to: string, content: MailContent, turn: () => Promise<void>): Promise<Outcome> {
+    const ConfigurationSetName = requireVariable(this.#runtime, MAIL_CONFIGURATION_SET_VARIABLE);
+    const RawMessage = { Data: await compose(from, to, content, this.#runtime.now()) };
+    const command = new SendRawEmailCommand({ Source: from, Destinations: [to], RawMessage, ConfigurationSetName });
+    // The SDK's own retries would ignore the rate, and go unrecorded.
+    this.#client ??= new SESClient({ ...this.#runtime.aws, maxAttempts: 1 });
+    await turn();
+    return this.#client.send(command).then((): Outcome => ({ result: 'sent' }), outcomeOf);
+  }
+
+  close(): void {
+    this.#client?.destroy();
+    this.#client = undefined;
+  }
 }
 
 function compose(from: string, to: string, { unsubscribeUrl, ...parts }: MailContent, now: number): Promise<Buffer> {

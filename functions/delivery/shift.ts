@@ -1,10 +1,12 @@
+import { currentSettings } from '../configs/index.ts';
 import type { Runtime } from '../platform/runtime.ts';
 import type { Invocation } from '../platform/worker.ts';
-import { attempt, type Channel, type Outcome } from './channel.ts';
+import { attempt, type Outcome } from './channel.ts';
 import { Lane } from './lane.ts';
 import { Lease } from './lease.ts';
 import { Ledger } from './ledger.ts';
-import type { Message } from './message.ts';
+import { MailChannel } from './mail-channel.ts';
+import type { MailContent, Message } from './message.ts';
 import { Pacer } from './pacer.ts';
 import { afterAttempt, type Settlement } from './retry.ts';
 
@@ -13,24 +15,21 @@ const MESSAGES_PER_ROUND = 10;
 
 type Pause = Extract<Outcome, { result: 'throttled' }>;
 
-/** Gives nothing while the channel cannot send, as mail cannot without a sender. */
-export type OpenChannel = (runtime: Runtime) => Promise<Channel | undefined>;
-
 /** One invocation's turn at sending mail. It all goes to one service, so it goes in rounds, at one rate. */
 export class Shift {
   readonly #runtime: Runtime;
   readonly #invocation: Invocation;
-  readonly #open: OpenChannel;
+  readonly #channel: MailChannel;
   readonly #lane: Lane;
   readonly #lease: Lease;
   readonly #ledger: Ledger;
   readonly #pacer: Pacer;
   #pause: Pause | undefined;
 
-  constructor(runtime: Runtime, invocation: Invocation, open: OpenChannel) {
+  constructor(runtime: Runtime, invocation: Invocation) {
     this.#runtime = runtime;
     this.#invocation = invocation;
-    this.#open = open;
+    this.#channel = new MailChannel(runtime);
     this.#lane = new Lane(runtime, 'mail');
     this.#lease = new Lease(runtime, 'mail');
     this.#ledger = new Ledger(runtime, invocation.log, 'mail', this.#lease);
@@ -43,6 +42,7 @@ export class Shift {
       try {
         while (this.#mayGoOn() && (await this.#lease.hold()) && (await this.#sendRound()));
       } finally {
+        this.#channel.close();
         await this.#release();
       }
     }
@@ -54,7 +54,7 @@ export class Shift {
 
   async #hasWork(): Promise<boolean> {
     const due = await this.#lane.due(this.#runtime.now(), 1);
-    return due.length > 0 && (await this.#open(this.#runtime)) !== undefined;
+    return due.length > 0 && (await currentSettings(this.#runtime))['mail.sender'] !== null;
   }
 
   async #release(): Promise<void> {
@@ -65,23 +65,26 @@ export class Shift {
 
   /** False when there was nothing to send. */
   async #sendRound(): Promise<boolean> {
-    const channel = await this.#open(this.#runtime);
-    if (!channel) return false;
-    const size = Math.min(MESSAGES_PER_ROUND, channel.perSecond || Infinity);
+    const { 'mail.sender': from, 'mail.rate': perSecond } = await currentSettings(this.#runtime);
+    if (from === null) return false;
+    const size = Math.min(MESSAGES_PER_ROUND, perSecond || Infinity);
     const due = await this.#lane.due(this.#runtime.now(), size);
     if (due.length === 0) this.#lease.unrecorded.clear();
     const messages = await this.#ledger.admit(due);
     const stopped = await this.#lane.stoppedAmong(messages);
 
-    const attempts = messages.filter((each) => !stopped.includes(each)).map((each) => this.#attempt(each, channel));
+    const sendable = messages.filter((each) => !stopped.includes(each));
+    const attempts = sendable.map((each) => this.#attempt(each, from, perSecond));
     const dropped = stopped.map((before): Settlement => ({ before, after: before, state: 'stopped' }));
     await this.#ledger.record([...dropped, ...(await Promise.all(attempts)).flat()]);
     return due.length > 0;
   }
 
-  async #attempt(message: Message, channel: Channel): Promise<Settlement[]> {
-    const turn = (): Promise<void> => this.#pacer.turn(channel.perSecond);
-    const outcome = await attempt(message, (content) => channel.send(message.target, content, turn));
+  async #attempt(message: Message, from: string, perSecond: number): Promise<Settlement[]> {
+    const turn = (): Promise<void> => this.#pacer.turn(perSecond);
+    const outcome = await attempt(message, (content) =>
+      this.#channel.send(from, message.target, content as MailContent, turn),
+    );
     if (outcome.result === 'throttled') {
       this.#invocation.log.warn('channel throttled', { channel: message.channel, code: outcome.failure.code });
       this.#pause = outcome;
