@@ -1,4 +1,4 @@
-import { expression, ITEM_EXISTS, type Key, succeeds, Table } from '../platform/dynamodb/index.ts';
+import { expression, type Key, Table } from '../platform/dynamodb/index.ts';
 import type { Runtime } from '../platform/runtime.ts';
 import { SUPPRESSED, suppressionKey } from './layout.ts';
 
@@ -31,8 +31,11 @@ export class Suppressions {
     return this.#table.list({ where: after ? expression`${all} AND #sk > ${after.toLowerCase()}` : all }, limit);
   }
 
-  /** Whether there was one to lift. */
-  lift(address: string): Promise<boolean> {
-    return succeeds(this.#table.delete(suppressionKey(address), ITEM_EXISTS));
+  /** Whether there was one to lift. A condition could not say: after a lost reply it would fail on its own success. */
+  async lift(address: string): Promise<boolean> {
+    const key = suppressionKey(address);
+    if (!(await this.#table.get(key))) return false;
+    await this.#table.delete(key);
+    return true;
   }
 }

@@ -161,6 +161,12 @@ describe('feedback from SES', () => {
 
     const path = `/weir/v1/suppressions/${address.toUpperCase()}`;
     expect((await (await weir.withKey({ role: 'writer' })).delete(path)).status).toBe(403);
+    weir.intercept(async (call, next, name) => {
+      const reply = await next(call);
+      if (name !== 'deliveries' || call.operation !== 'DeleteItem') return reply;
+      weir.intercept(undefined);
+      throw Object.assign(new Error('The reply was lost'), { code: 'ECONNRESET' });
+    });
     expect([(await weir.delete(path)).status, (await weir.delete(path)).status]).toEqual([204, 404]);
     await trigger(weir);
     expect(await sentLeads(weir, id)).toEqual([['first']]);
