@@ -1,4 +1,5 @@
-import { backOff, inChunks, Mutex } from '../../platform/async.ts';
+import { backOff, Mutex } from '../../platform/async.ts';
+import { inRuns } from '../../platform/collections.ts';
 import {
   expression,
   ITEM_IS_NEW,
@@ -15,6 +16,8 @@ import type { Lead, NewLead } from './lead.ts';
 
 /** Each takes two writes, and the head one more. */
 const LEADS_PER_TRANSACTION = Math.floor((MAX_TRANSACTION_WRITES - 1) / 2);
+/** A larger lead counts as several, so that a transaction stays within its 4 MB. */
+const BYTES_PER_LEAD = 70_000;
 const PUBLISH_ATTEMPTS = 30;
 
 /** Every write is conditional on the head, so a lead is never stored behind a cursor that has passed its place. */
@@ -37,6 +40,7 @@ const HEAD_KEY: Key = { pk: 'head', sk: 'head' };
 const leadKey = (sequence: number): Key => ({ pk: LEADS, sk: sortable(sequence) });
 const placeKey = (id: Lead['id']): Key => ({ pk: `id#${id}`, sk: 'place' });
 const leadOf = (item: LeadItem): Lead => JSON.parse(item.lead) as Lead;
+const weightOf = (lead: NewLead): number => Math.max(1, Buffer.byteLength(JSON.stringify(lead)) / BYTES_PER_LEAD);
 
 /** The leads in their order of arrival, and the place of each ID in that order. */
 export class LeadStore {
@@ -73,7 +77,7 @@ export class LeadStore {
   /** Adds or replaces by ID, so it is safe to repeat. It is atomic only for a few dozen leads at a time. */
   async publish(leads: readonly NewLead[]): Promise<void> {
     const lastOfEachId = new Map(leads.map((lead) => [String(lead.id), lead]));
-    for (const chunk of inChunks([...lastOfEachId.values()], LEADS_PER_TRANSACTION)) {
+    for (const chunk of inRuns([...lastOfEachId.values()], LEADS_PER_TRANSACTION, weightOf)) {
       for (let attempt = 1; !(await this.#oneWriter.run(() => this.#tryToPublish(chunk))); attempt += 1) {
         if (attempt === PUBLISH_ATTEMPTS) throw new HttpError(503, 'Too many are publishing at once. Try again.');
         await backOff(attempt);

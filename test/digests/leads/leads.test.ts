@@ -78,6 +78,18 @@ describe('publishing leads', () => {
     expect(await found(weir, '')).toEqual([]);
   });
 
+  it('takes leads that are too large to share one transaction', async () => {
+    const weir = await startWeir();
+    // JSON takes six bytes for half a character.
+    const halves = (count: number) => '\ud800'.repeat(count);
+    const texts = { name: halves(1000), topic: halves(1000), description: halves(10_000) };
+    const labels = { source_group: '語'.repeat(256), source: '語'.repeat(256) };
+    const lead = { ...texts, ...labels, link: `https://a.example/${halves(1980)}` };
+    await publish(weir, ...numbered(49, '語'.repeat(250)).map((id) => ({ id, ...lead })));
+
+    expect((await weir.get('/leads')).body.num_results).toBe(49);
+  });
+
   it('loses and doubles nothing when publishers race and replies are lost', async () => {
     const weir = await startWeir();
     let transactions = 0;
