@@ -8,8 +8,14 @@ const LAST_CASED = 0x1_e9_43;
 
 const IGNORES_CASE = /\(\?[a-zA-Z]*i/;
 const RANGE = /(?:\\x\{([\da-fA-F]+)\}|(.))(?=-(?:\\x\{([\da-fA-F]+)\}|\\?(.)))/gsu;
-/** An empty `\Q\E` can stand between a group and its count. */
-const REPETITION = /(\)|\\E)?\{(?:\d*,)?(\d{1,4}),?\}/g;
+const QUOTED = String.raw`\\Q.*?(?:\\E|$)`;
+const ESCAPE = String.raw`\\x\{\w*\}|\\.`;
+const CLASS = String.raw`\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]])*\]?`;
+const FLAGS = String.raw`\(\?[a-zA-Z-]*\)`;
+const COUNT = String.raw`\{(?:\d*,)?(\d{1,4}),?\}`;
+const PIECE = new RegExp([QUOTED, ESCAPE, CLASS, FLAGS, COUNT, '.'].join('|'), 'gs');
+/** These can stand between a group and its count. */
+const EMPTY_PIECE = /^(?:\\Q\\E|\(\?.*)$/;
 
 /**
  * At least what RE2 needs to compile a pattern, in steps of about a microsecond. Matching is linear, but a short
@@ -25,14 +31,26 @@ export function costOfCompiling(source: string): number {
   );
 }
 
-/** As if each repeated group held the whole pattern. */
+/** The length with every count written out. */
 function unrolledLength(source: string): number {
-  let [length, copies] = [source.length, 1];
-  for (const [, group, times] of source.matchAll(REPETITION)) {
-    if (group) copies = Math.min(MAX_REPETITION, copies * Math.max(1, Number(times)));
-    else length += Number(times);
+  // Only a full parser can tell whether this ends a range or starts a named class, and so where a class ends.
+  if (source.includes('-[:')) return source.length * MAX_REPETITION;
+  const groupStarts: number[] = [];
+  let length = 0;
+  /** Of what a count would repeat. */
+  let lastStart = 0;
+  for (const [piece, count] of source.matchAll(PIECE)) {
+    if (count !== undefined) {
+      const copies = (length - lastStart + 1) * Math.max(0, Number(count) - 1);
+      // Kept finite, or a later difference would be NaN, which passes every limit.
+      length = Math.min(Number.MAX_SAFE_INTEGER, length + copies);
+    } else if (!EMPTY_PIECE.test(piece)) {
+      if (piece === '(') groupStarts.push(length);
+      if (!'*+?'.includes(piece)) lastStart = piece === ')' ? (groupStarts.pop() ?? 0) : length;
+      length += piece.startsWith('\\Q') ? piece.length : 1;
+    }
   }
-  return length * copies;
+  return length;
 }
 
 /** Ignoring case visits each character of a range. */
