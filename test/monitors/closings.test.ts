@@ -1,4 +1,9 @@
 import { expect, test } from 'vitest';
+import { AlertStore } from '../../functions/monitors/argus/alert-store.ts';
+import { transact } from '../../functions/platform/dynamodb/index.ts';
+import { tableVariable } from '../../functions/platform/resources.ts';
+import { tableNameOf } from '../../local/addresses.ts';
+import { runtimeOf } from '../delivery/support.ts';
 import { webhookReceiver } from '../support/receivers.ts';
 import { range } from '../support/schemas.ts';
 import { startWeir } from '../support/weir.ts';
@@ -23,6 +28,8 @@ const PAGER = { notifierName: 'pagerduty', subscriptions: [ROUTING_KEY], enableC
 async function setUp() {
   const { origin, accepted } = await webhookReceiver();
   const weir = await startWeir({ settings: { 'pagerduty.base.url': origin } });
+  // So that the courier never has to wait for PagerDuty's rate.
+  weir.intercept((call, next, name) => (name === 'outbox-courier' && weir.passRealTime(1000), next(call)));
   async function openIncidents() {
     await weir.settle();
     const last = new Map(accepted.map(({ body }) => [body.dedup_key, body.event_action]));
@@ -53,6 +60,22 @@ test('each edit that stops a metric alert watching a problem resolves its incide
   }
   expect(await openIncidents()).toBe(0);
   expect(await ok(weir.get('/weir/v1/firing'))).toEqual([]);
+});
+
+test('a firing alert whose stored expression is now refused can still be disabled', async () => {
+  const { weir, openIncidents } = await setUp();
+  const { id, path } = await createAlert(weir, { notification: PAGER });
+  await pushCpu(weir, { 1: 20 });
+  await weir.advance('1m');
+  const runtime = { ...runtimeOf(weir), env: { [tableVariable('monitors')]: tableNameOf('monitors') } };
+  const store = new AlertStore(runtime);
+  const alert = (await store.get(id))!;
+  const expression = `INCLUDE(${alert.expression},#${'\\pL'.repeat(200)}#)`;
+  await transact(runtime, store.toReplace(id, alert, { ...alert, expression }));
+  expect([(await weir.put(path, { expression: `${expression} ` })).status, await openIncidents()]).toEqual([400, 1]);
+
+  await ok(weir.put(path, { enabled: false }));
+  expect(await openIncidents()).toBe(0);
 });
 
 test('disabling an alert calls back for every series, mails once, and lets it fire afresh', async () => {

@@ -1,7 +1,7 @@
 /** What an edit owes to those who were told of a problem that the alert will no longer watch. */
 import { currentSettings } from '../../configs/index.ts';
 import { type Notification as Message, Outbox, WRITES_PER_NOTIFICATION } from '../../delivery/index.ts';
-import { identityOf, parseExpression, toAbsolute } from '../../metrics/index.ts';
+import { ExpressionError, identityOf, parseExpression, toAbsolute } from '../../metrics/index.ts';
 import { groupBy, inRuns } from '../../platform/collections.ts';
 import { MAX_TRANSACTION_WRITES, transact } from '../../platform/dynamodb/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
@@ -66,7 +66,7 @@ export async function closeEpisodes(
 async function closingsOf(runtime: Runtime, alert: Alert, owed: readonly Entry[]): Promise<Closing[]> {
   const now = runtime.now();
   const pages = new Pages((await currentSettings(runtime))['mail.link.base']);
-  const context = { alert, now, pages, evaluated: toAbsolute(parseExpression(alert.expression), now) };
+  const context = { alert, now, pages, evaluated: expressionAt(alert, now) };
   const closings: Closing[] = [];
   for (const notification of alert.notifications.filter(wantsEndings)) {
     const own = owed.filter(([, { notificationId }]) => notificationId === notification.id);
@@ -80,6 +80,16 @@ async function closingsOf(runtime: Runtime, alert: Alert, owed: readonly Entry[]
     }
   }
   return closings;
+}
+
+/** One that is no longer valid stands as it was written, so that its alert can be mended or deleted. */
+function expressionAt({ expression }: Alert, now: number): string {
+  try {
+    return toAbsolute(parseExpression(expression), now);
+  } catch (error) {
+    if (error instanceof ExpressionError) return expression;
+    throw error;
+  }
 }
 
 function messagesOf(

@@ -48,7 +48,8 @@ export function alertOf(base: Base<Alert>, input: AlertInput, author: Author): A
     subjectPrefixes: base.subjectPrefixes ?? [],
   };
   scheduleOf(alert);
-  requireInertiaFits(alert.expression, alert.triggers, author.now);
+  // A stored expression may be beyond a newer limit, and its alert must still be able to be disabled.
+  if (alert.expression !== base.expression) requireInertiaFits(alert.expression, alert.triggers, author.now);
   return alert;
 }
 
