@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Arrival, identityOf, WINDOW_MS } from '../../metrics/index.ts';
+import { type Arrival, identityOf, type Tags } from '../../metrics/index.ts';
 import { inChunks } from '../../platform/async.ts';
 import { groupBy } from '../../platform/collections.ts';
 import { untilUncontended } from '../../platform/contention.ts';
@@ -45,9 +45,12 @@ import {
   watchOf,
 } from './state-store.ts';
 
+const WINDOW_MS = MINUTE_MS;
 /** With a write for each action, these keep a step within one transaction. */
 const WINDOWS_PER_STEP = 40;
 const READINGS_PER_STEP = 100;
+/** Each of a trigger's actions gets a copy of a step's tags, and a transaction holds 4 MB. */
+const TAG_BYTES_PER_STEP = 50_000;
 
 /** Checks triggers against data and against the clock, and hands their events to their actions. */
 export class Detector {
@@ -102,11 +105,14 @@ export class Detector {
       }
       const rules = this.#rulesOf(trigger);
       const before = watchOf(stored, trigger);
-      const ripe = ripeIn(before, rules, now).slice(0, WINDOWS_PER_STEP);
+      const allRipe = ripeIn(before, rules, now);
+      const ripe = allRipe.slice(0, countPerStep(allRipe, WINDOWS_PER_STEP));
       const fired = new FiredWindows(this.#runtime, guid);
       await fired.load(ripe);
       const turn =
-        ripe.length > 0 ? release(before, ripe, rules, fired.has) : expire(before, rules, now, READINGS_PER_STEP);
+        ripe.length > 0
+          ? release(before, ripe, rules, fired.has)
+          : expire(before, rules, now, countPerStep(before.problems, READINGS_PER_STEP));
       return this.#commit(trigger, stored, turn, fired, entryAt);
     });
   }
@@ -184,10 +190,14 @@ function readingsOf(arrival: Arrival): Reading[] {
 
 function stepsOf(readings: readonly Reading[]): Reading[][] {
   const byWindow = [...groupBy(readings, ({ window }) => window)].sort(([a], [b]) => a - b);
-  return inChunks(byWindow, WINDOWS_PER_STEP).flatMap((windows) =>
-    inChunks(
-      windows.flatMap(([, each]) => each),
-      READINGS_PER_STEP,
-    ),
-  );
+  return inChunks(byWindow, WINDOWS_PER_STEP).flatMap((windows) => {
+    const inWindows = windows.flatMap(([, each]) => each);
+    return inChunks(inWindows, countPerStep(inWindows, READINGS_PER_STEP));
+  });
+}
+
+/** `most`, unless some of the components have unusually long tags. */
+function countPerStep(components: readonly { readonly tags: Tags }[], most: number): number {
+  const largest = components.reduce((bytes, { tags }) => Math.max(bytes, Buffer.byteLength(JSON.stringify(tags))), 1);
+  return Math.max(1, Math.min(most, Math.floor(TAG_BYTES_PER_STEP / largest)));
 }

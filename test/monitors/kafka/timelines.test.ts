@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { startWeir } from '../../support/weir.ts';
 import {
@@ -219,6 +220,18 @@ test('a silenced firing is not sent, and so neither is its end', async () => {
   expect((await weir.delete(`/weir/v1/silences/${id}`)).status).toBe(204);
   await push(weir, lagOf({ [-1]: 0, 0: 500 }));
   expect(await subjectsOf(weir)).toEqual(['Kafka']);
+});
+
+test('series with more tags than one item holds fire, and hold up no later push', async () => {
+  const weir = await startWeir();
+  await createPair(weir, TOPIC_TRIGGER, HOURLY);
+  await createPair(weir, LAG_TRIGGER, { email: { ...EMAIL.email, subject: 'Lag' } });
+  const noise = () => Array.from({ length: 48 }, (_, i) => [`t${i}`, randomBytes(189).toString('base64')]);
+  const heavy = Array.from({ length: 50 }, (_, n) => bytesIn(`orders-${n}`));
+  await push(weir, ...heavy.map((each) => ({ ...each, tags: { ...each.tags, ...Object.fromEntries(noise()) } })));
+  await weir.settle();
+  await push(weir, lagOf({ 0: 500 }));
+  expect(await subjectsOf(weir)).toEqual(['Kafka', 'Lag']);
 });
 
 test('checkers that race, or fail halfway, send each firing once', async () => {
