@@ -5,7 +5,6 @@ import { type Editor, partOf } from '../editor.ts';
 import type { Alert, Trigger } from '../model.ts';
 import { showTrigger } from '../views.ts';
 import { DELETED } from './alerts.ts';
-import { showOneTrigger } from './triggers.ts';
 
 const ALL = '/alerts/{id}/notifications/{notificationId}/triggers';
 const ONE = `${ALL}/{triggerId}`;
@@ -69,7 +68,7 @@ export function linkRoutes(editor: Editor): Route[] {
           if (linked.includes(trigger)) throw new HttpError(400, 'The trigger is already linked to the notification.');
           return [...linked, trigger];
         });
-        return showOneTrigger(alert, params.triggerId);
+        return json(showTrigger(alert, partOf(alert.triggers, params.triggerId, 'trigger')));
       },
     }),
     route({

@@ -71,9 +71,8 @@ function list(path: string, source: Source<ListQuery>, show: (alert: Alert) => o
       const { alertname, ownername, limit } = query;
       const found = (await source(caller, query))
         .filter((alert) => mayRead(caller, alert))
-        .filter(
-          (alert) => alert.name === (alertname || alert.name) && alert.ownerName === (ownername || alert.ownerName),
-        );
+        .filter((alert) => !alertname || alert.name === alertname)
+        .filter((alert) => !ownername || alert.ownerName === ownername);
       return json(found.slice(0, limit || undefined).map(show));
     },
   });

@@ -24,19 +24,8 @@ export function recordRoutes(runtime: Runtime, editor: Editor): Route[] {
       async handle({ caller, params, query: { limit, status: wanted } }) {
         const { id } = await editor.read(caller, params.id);
         const entries = journal.read('history', id, wanted ? undefined : Math.min(limit, MAX_PAGE));
-        const found = await take(entries, limit, ({ status }) => status === (wanted ?? status));
-        return json(
-          found.map(({ at, message, status, tookMs = 0 }) => {
-            return {
-              creationTime: at,
-              message,
-              hostName: HOST_NAME,
-              entityId: id,
-              jobStatus: status,
-              executionTime: tookMs,
-            };
-          }),
-        );
+        const found = await take(entries, limit, ({ status }) => !wanted || status === wanted);
+        return json(found.map((entry) => showEvaluation(id, entry)));
       },
     }),
     route({
@@ -54,6 +43,10 @@ export function recordRoutes(runtime: Runtime, editor: Editor): Route[] {
       },
     }),
   ];
+}
+
+function showEvaluation(entityId: number, { at, message, status, tookMs = 0 }: JournalEntry): object {
+  return { creationTime: at, message, hostName: HOST_NAME, entityId, jobStatus: status, executionTime: tookMs };
 }
 
 /** Stops early rather than exceed the size of an answer. */
