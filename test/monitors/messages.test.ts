@@ -7,7 +7,7 @@ import { startWeir } from '../support/weir.ts';
 import { createAlert, createPair, LAG_TRIGGER, lagOf, ok, push, pushCpu, seriesOf, TOPIC_TRIGGER } from './support.ts';
 
 const DESCRIBING_TEMPLATE = [
-  ['${alert.name?upper_case}', 'ALERT-123-ARGUS.CORE'],
+  ['${alert.name?upper_case}', 'ALERT-123-argus.core'],
   ['${alert.expression}', '-1h:argus.core:alert.evaluation.kpi{host=*,tagA=*}:avg'],
   ['${alert.cronEntry}', '* * * * *'],
   ["${alert.enabled?then('alert enabled', 'alert not enabled')}", 'alert enabled'],

@@ -1,11 +1,14 @@
 /** The five texts of an alert that are templates. */
-import { clip } from '../../digests/index.ts';
 import { namePatternOf, parseExpression, type Point, type SeriesName } from '../../metrics/index.ts';
 import { HttpError } from '../../platform/http/index.ts';
+import { clip } from '../../platform/text.ts';
 import {
   formatTimestamp,
   parseTemplate,
+  type RenderedName,
+  renderName,
   renderTemplate,
+  type Template,
   TemplateError,
   type TemplateModel,
 } from '../freemarker/index.ts';
@@ -28,10 +31,13 @@ export interface Occasion {
   readonly now: number;
 }
 
-interface Names {
-  readonly alertName: string;
-  readonly triggerName: string;
-  readonly notificationName: string;
+/** It stays a plain string when there is nothing to render. */
+type Rendered = RenderedName | string;
+
+interface Names<Name = string> {
+  readonly alertName: Name;
+  readonly triggerName: Name;
+  readonly notificationName: Name;
 }
 
 export interface Texts extends Names {
@@ -53,33 +59,52 @@ export function requireTemplate(field: string, source: string | null): void {
 /** Each pass renders what the user wrote, with the last pass's names as data. So data is never read as a template. */
 export function renderTexts(occasion: Occasion): Texts {
   const { alert, trigger, notification, now } = occasion;
+  const options = { now, timeZone: alert.timeZone };
   const notes = new Map<string, string>();
-  let names: Names = { alertName: alert.name, triggerName: trigger.name, notificationName: notification.name };
+  let names: Names<Rendered> = {
+    alertName: alert.name,
+    triggerName: trigger.name,
+    notificationName: notification.name,
+  };
 
-  const render = (label: string, source: string | null, longest: number): string => {
+  function attempt<Result>(label: string, source: string, render: (template: Template) => Result): Result | string {
     notes.delete(label);
-    if (!source || !/[$#@]/.test(source)) return source ?? '';
+    if (!/[$#@]/.test(source)) return source;
     try {
-      const options = { now, timeZone: alert.timeZone };
-      return clip(renderTemplate(parseTemplate(source), modelOf(occasion, names), options), longest);
+      return render(parseTemplate(source));
     } catch (error) {
       if (!(error instanceof TemplateError)) throw error;
       notes.set(label, `The template of the ${label} could not be rendered: ${error.message}.`);
       return source;
     }
+  }
+  const asName = (template: Template): Rendered => {
+    const name = renderName(template, modelOf(occasion, names), options);
+    return name.text.length <= LONGEST_NAME ? name : clip(name.text, LONGEST_NAME);
   };
+  const asText = (label: string, source: string | null, longest: number): string =>
+    attempt(label, source ?? '', (template) =>
+      clip(renderTemplate(template, modelOf(occasion, names), options), longest),
+    );
 
   for (let pass = 0; pass < NAME_PASSES; pass += 1) {
     names = {
-      alertName: render('alert name', alert.name, LONGEST_NAME),
-      triggerName: render('trigger name', trigger.name, LONGEST_NAME),
-      notificationName: render('notification name', notification.name, LONGEST_NAME),
+      alertName: attempt('alert name', alert.name, asName),
+      triggerName: attempt('trigger name', trigger.name, asName),
+      notificationName: attempt('notification name', notification.name, asName),
     };
   }
-  const customText = render('custom text', notification.customText, LONGEST_TEXT);
-  const emailSubject = render('subject', notification.emailSubject, LONGEST_NAME);
-  return { ...names, customText, emailSubject, notes: [...notes.values()] };
+  return {
+    alertName: textOf(names.alertName),
+    triggerName: textOf(names.triggerName),
+    notificationName: textOf(names.notificationName),
+    customText: asText('custom text', notification.customText, LONGEST_TEXT),
+    emailSubject: asText('subject', notification.emailSubject, LONGEST_NAME),
+    notes: [...notes.values()],
+  };
 }
+
+const textOf = (rendered: Rendered): string => (typeof rendered === 'string' ? rendered : rendered.text);
 
 const UNNAMED_TRIGGER = { name: '', type: 'NO_DATA', threshold: 0, secondaryThreshold: 0, inertia: 0 } as const;
 const UNNAMED_NOTIFICATION = {
@@ -99,7 +124,7 @@ export function renderNameWithoutData(alert: Alert, now: number): string {
   return renderTexts({ alert, trigger, notification, series, point: { time: now, value: 0 }, now }).alertName;
 }
 
-function modelOf({ alert, trigger, notification, series, point }: Occasion, names: Names): TemplateModel {
+function modelOf({ alert, trigger, notification, series, point }: Occasion, names: Names<Rendered>): TemplateModel {
   const { type, threshold, secondaryThreshold, inertia } = trigger;
   const { cooldownPeriod, severityLevel, sractionable } = notification;
   const tag = new Map(Object.entries(series.tags));
