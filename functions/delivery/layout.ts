@@ -8,7 +8,7 @@ export const DELIVERY_RETENTION_MS = 30 * DAY_MS;
 
 /** Mail has one sender, and the channels that post over HTTP share another. */
 export type LaneName = 'mail' | 'http';
-export const laneOf = (channel: ChannelName): LaneName => (channel === 'mail' ? 'mail' : 'http');
+const laneOf = (channel: ChannelName): LaneName => (channel === 'mail' ? 'mail' : 'http');
 
 /** A lane's messages, by due time and then by destination. Its sender's stream trigger names this partition. */
 export const waitingPartition = (lane: LaneName): string => `waiting#${lane}`;

@@ -5,7 +5,7 @@ import type { Delivery, DeliveryState, Message } from './message.ts';
 
 /** About two weeks, as nearly all of them are an hour apart. */
 export const MAX_ATTEMPTS = 340;
-export const MAX_RETRY_AGE_MS = 14 * DAY_MS;
+const MAX_RETRY_AGE_MS = 14 * DAY_MS;
 const ATTEMPTS_KEPT = 10;
 
 export interface Settlement {

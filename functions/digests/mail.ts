@@ -5,8 +5,9 @@ import confirmText from '../../templates/confirm.txt.eta?raw';
 import layout from '../../templates/mail-layout.html.eta?raw';
 import type { MailContent } from '../delivery/index.ts';
 import { htmlTemplate, oneLine, textTemplate } from '../platform/templates.ts';
+import { clip } from '../platform/text.ts';
 import type { AlertDefinition } from './alerts/alert.ts';
-import { clip, describeLead, type Lead, type LeadView } from './leads/lead.ts';
+import { describeLead, type Lead, type LeadView } from './leads/lead.ts';
 import { describeSources } from './leads/sources.ts';
 
 /** Shared among the leads shown. Gmail cuts a long mail short, and the unsubscribe link with it. */

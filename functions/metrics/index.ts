@@ -11,5 +11,5 @@ export { refuseWithStatus } from './http/refusal.ts';
 export { Evaluator } from './query/evaluator.ts';
 export { identityOf, type Point, type Series, type SeriesName, tagOf, type Tags, type TimeRange } from './series.ts';
 export { writeAnnotations } from './store/annotations.ts';
-export { type Arrival, followArrivals, WINDOW_MS } from './store/arrivals.ts';
+export { type Arrival, followArrivals } from './store/arrivals.ts';
 export { writeSeries } from './store/writer.ts';

@@ -72,7 +72,7 @@ function findTagProblem([key, value]: [string, string]): Problem {
   return findNameProblem('a tag name', key) ?? findTextProblem(`the tag ${quote(key)}`, value);
 }
 
-export function findNameProblem(what: string, name: string): Problem {
+function findNameProblem(what: string, name: string): Problem {
   return (
     findTextProblem(what, name) ?? (NAME.test(name) ? undefined : `${what} must hold only letters, digits and -._/`)
   );

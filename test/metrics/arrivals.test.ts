@@ -18,7 +18,7 @@ async function takeAll(runtime: Runtime) {
 
 const groupsIn = (arrivals: readonly Arrival[]) => arrivals.map(({ tags }) => tags.group);
 
-test('the follower learns of each series and window in the Kafka scopes, however old, and then forgets them', async () => {
+test('the follower learns of each series and point in the Kafka scopes, however old, and then forgets them', async () => {
   const { weir, runtimeWith, calls } = await startSeriesOnly();
   const follower = runtimeWith(FOLLOWS_ARRIVALS);
   const longAgo = ORIGIN - 400 * DAY;
@@ -27,8 +27,9 @@ test('the follower learns of each series and window in the Kafka scopes, however
 
   const [a, b, ...others] = await takeAll(follower);
 
-  expect(a).toMatchObject({ tags: { group: 'a' }, windows: [ORIGIN, ORIGIN + 3 * MINUTE], arrivedAt: START_TIME });
-  expect(b).toMatchObject({ metric: 'consumer_lag', windows: [longAgo], points: [{ time: longAgo + 1, value: 7 }] });
+  expect(a).toMatchObject({ tags: { group: 'a' }, arrivedAt: START_TIME });
+  expect(a.points.map(({ time }) => (time - ORIGIN) / MINUTE)).toEqual([0.25, 0.5, 3]);
+  expect(b).toMatchObject({ metric: 'consumer_lag', points: [{ time: longAgo + 1, value: 7 }] });
   expect(others).toEqual([]);
   const before = calls();
   expect(await takeAll(follower)).toEqual([]);

@@ -14,6 +14,9 @@ import { fleet, item, MINUTE, ORIGIN, pathFor, push, read, times } from './suppo
 
 const valuesIn = (outcome) => outcome.value.flatMap(({ points }) => points.map(({ value }) => value));
 
+const evaluateAll = (evaluator: Evaluator, texts: string[]) =>
+  Promise.allSettled(texts.map((text) => evaluator.evaluate(parseExpression(text), START_TIME)));
+
 test('many expressions share their reads: two calls for each 256 series', async () => {
   const { weir, runtimeWith, calls } = await startSeriesOnly();
   await push(
@@ -21,11 +24,14 @@ test('many expressions share their reads: two calls for each 256 series', async 
     fleet(1024, ORIGIN, (i) => -i - 1),
   );
   await push(weir, fleet(1024, START_TIME));
-  const expressions = times(1024, (i) => parseExpression(`${i % 2 ? '-1h' : '-5m'}:shop:load{host=h${i}}:max`));
+  const evaluator = new Evaluator(runtimeWith(READS_SERIES));
+  const since = (start: string) => times(1024, (i) => `${start}:shop:load{host=h${i}}:max`);
 
-  const outcomes = await new Evaluator(runtimeWith(READS_SERIES)).evaluateAll(expressions, START_TIME);
+  const long = await evaluateAll(evaluator, since('-1h'));
+  const short = await evaluateAll(evaluator, since('-5m'));
 
-  expect(outcomes.map(valuesIn)).toEqual(times(1024, (i) => (i % 2 ? [-i - 1, i] : [i])));
+  expect(long.map(valuesIn)).toEqual(times(1024, (i) => [-i - 1, i]));
+  expect(short.map(valuesIn)).toEqual(times(1024, (i) => [i]));
   // The other two queries are for the settings and the rosters.
   expect(calls()).toMatchObject({ 'dynamodb:GetItem': 4, 'dynamodb:Query': 4 + 2 });
 });
@@ -41,8 +47,8 @@ test('series that were pushed one by one cost about a call each', async () => {
   });
   await Promise.all(times(150, (i) => writeSeries(writer, [seriesOf(i)])));
 
-  const expressions = times(150, (i) => parseExpression(`-1h:s:m{host=h${i}}:max`));
-  const outcomes = await new Evaluator(runtimeWith(READS_SERIES)).evaluateAll(expressions, START_TIME);
+  const expressions = times(150, (i) => `-1h:s:m{host=h${i}}:max`);
+  const outcomes = await evaluateAll(new Evaluator(runtimeWith(READS_SERIES)), expressions);
 
   expect(outcomes.map(valuesIn)).toEqual(times(150, (i) => [i]));
   expect(calls()['dynamodb:Query']).toBeLessThan(150 + 40);
@@ -59,12 +65,9 @@ test('an expression that asks for too much, or whose read fails, spoils no other
   const texts = ['-1h:shop:m:sum', 'FILL(-999d:-2m:shop:m:sum,#1s#,#0s#,#0#)', '-5m:shop:m:sum'];
   const evaluator = new Evaluator(runtimeWith(READS_SERIES));
 
-  const [failed, spared] = await evaluator.evaluateAll([texts[0], texts[2]].map(parseExpression), START_TIME);
+  const [failed, spared] = await evaluateAll(evaluator, [texts[0], texts[2]]);
   await push(weir, [item('m', { 0: 1 })]);
-  const [greedy, modest] = await new Evaluator(runtimeWith(READS_SERIES)).evaluateAll(
-    texts.slice(1).map(parseExpression),
-    START_TIME,
-  );
+  const [greedy, modest] = await evaluateAll(new Evaluator(runtimeWith(READS_SERIES)), texts.slice(1));
 
   expect(failed).toMatchObject({ reason: { message: 'DynamoDB is down' } });
   expect(greedy).toMatchObject({ reason: expect.any(QueryLimitError) });
@@ -89,7 +92,7 @@ test('a backtest reads once, and gives at each time what an evaluation then woul
   expect(calls()['dynamodb:Query']).toBe(3);
 });
 
-test('another feature writes, lists and reads series by their exact names', async () => {
+test('another feature writes and lists series by their exact names', async () => {
   const { weir, runtimeWith } = await startSeriesOnly();
   const name = { scope: 'kafka.group', metric: 'consumer_lag', tags: { group: 'a*, {b}' } };
   const at = (value: number) => [{ time: ORIGIN, value }];
@@ -104,8 +107,6 @@ test('another feature writes, lists and reads series by their exact names', asyn
   const evaluator = new Evaluator(runtimeWith(READS_SERIES));
 
   expect(report).toEqual({ accepted: 3, rejected: [{ index: 1, problem: expect.stringContaining('finite') }] });
-  expect(await evaluator.readSeries(name, range)).toEqual({ ...name, points: at(2) });
-  expect(await evaluator.readSeries(name, { start: 0, end: ORIGIN - 1 })).toBeUndefined();
   expect((await evaluator.listSeries(name, range)).map(identityOf)).toEqual([
     'kafka.group:consumer_lag{cluster=c,group=a*, {b}}',
     'kafka.group:consumer_lag{group=a*, {b}}',

@@ -4,7 +4,7 @@ import { DAY_MS } from '../../platform/time.ts';
 import type { Outcome } from '../channel.ts';
 
 const MIN_PAUSE_MS = 1000;
-export const MAX_PAUSE_MS = DAY_MS;
+const MAX_PAUSE_MS = DAY_MS;
 
 /** The body is JSON unless the headers say otherwise. */
 export type Post = (url: string, body: string, headers?: Readonly<Record<string, string>>) => Promise<OutboundReply>;

@@ -1,15 +1,15 @@
 /** Turns plain notices into what each service takes. */
 import { createHash } from 'node:crypto';
+import { clip } from '../../platform/text.ts';
 import { isoTime } from '../../platform/time.ts';
 import type { Link, Notice, PagerDutyNotice } from '../notification.ts';
-import { clip, layOut } from './text.ts';
 
-export const MAX_SLACK_TEXT = 40_000;
-export const MAX_CHATTER_TEXT = 10_000;
-export const MAX_PAGERDUTY_SUMMARY = 1024;
-export const MAX_DEDUP_KEY = 255;
+const MAX_SLACK_TEXT = 40_000;
+const MAX_CHATTER_TEXT = 10_000;
+const MAX_PAGERDUTY_SUMMARY = 1024;
+const MAX_DEDUP_KEY = 255;
 /** At six bytes a character, the worst that JSON does, an event still fits in PagerDuty's 512 KB. */
-export const MAX_PAGERDUTY_DETAILS = 40_000;
+const MAX_PAGERDUTY_DETAILS = 40_000;
 const MAX_PAGERDUTY_SOURCE = 255;
 const MAX_LINKS = 10;
 const MAX_LINK_LABEL = 200;
@@ -22,6 +22,13 @@ function usable(links: readonly Link[]): Link[] {
     .map(({ label, url }) => ({ label: clip(label, MAX_LINK_LABEL), url: new URL(url).href }))
     .filter(({ url }) => url.length <= MAX_LINK_URL)
     .slice(0, MAX_LINKS);
+}
+
+/** Joins the parts with line breaks, in at most `max` units. The links may take half; the text gets the rest. */
+function layOut(text: string, links: readonly string[], max: number, cut = clip): string {
+  let footer = '';
+  for (const link of links) if (footer.length + link.length < max / 2) footer += `\n${link}`;
+  return cut(text, max - footer.length) + footer;
 }
 
 const textOf = ({ title, lines }: Notice): string => [title, ...lines].join('\n');

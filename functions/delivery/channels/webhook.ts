@@ -4,7 +4,7 @@ import type { Runtime } from '../../platform/runtime.ts';
 import { type HttpChannel, outcomeOf } from './http-channel.ts';
 
 /** Signs as https://www.standardwebhooks.com describes, where `whsec_` marks a key in Base64. */
-export function signWebhook(secret: string, id: string, timestamp: string, body: string): string {
+function signWebhook(secret: string, id: string, timestamp: string, body: string): string {
   const encoded = /^whsec_(.+)$/.exec(secret)?.[1];
   const key = encoded === undefined ? secret : Buffer.from(encoded, 'base64');
   return `v1,${createHmac('sha256', key).update(`${id}.${timestamp}.${body}`).digest('base64')}`;

@@ -58,7 +58,7 @@ export class Courier {
     const { elapsed } = this.#runtime;
     for (;;) {
       const startedAt = elapsed();
-      await this.#sweep(lines);
+      if (!(await this.#sweep(lines))) return;
       if (lines.isEmpty) return this.#lease.unrecorded.clear();
       // A long sweep earns a long gap, which bounds what a stuck backlog costs in reads.
       const nextSweepAt = elapsed() + Math.max(SWEEP_GAP_MS, elapsed() - startedAt);
@@ -66,12 +66,13 @@ export class Courier {
     }
   }
 
-  /** Passes once over what is due, and takes in hand all that there is room for. */
-  async #sweep(lines: Lines): Promise<void> {
+  /** Passes once over what is due, and takes in hand all that there is room for. False when it is cut short. */
+  async #sweep(lines: Lines): Promise<boolean> {
     for await (const page of this.#lane.sendable((message) => lines.isFull(message))) {
       for (const message of await this.#ledger.admit(lines.choose(page))) lines.add(message);
-      if (!(await this.#recordUntil(lines, () => lines.hasRoom))) return;
+      if (!(await this.#recordUntil(lines, () => lines.hasRoom))) return false;
     }
+    return true;
   }
 
   /** False when the courier has to stop first. */

@@ -16,7 +16,7 @@ import { retryDelayMs } from '../retry.ts';
 import { RateLimiter } from './rate-limiter.ts';
 
 /** For all the calls of one attempt. It fits in the time that a worker keeps back to wind down. */
-export const ATTEMPT_TIMEOUT_MS = 10_000;
+const ATTEMPT_TIMEOUT_MS = 10_000;
 
 const FAILURE_CODES = {
   address: 'AddressNotAllowed',

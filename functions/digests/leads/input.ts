@@ -5,7 +5,7 @@ import { KeywordError, parseKeywords } from './keywords.ts';
 import { MAX_DESCRIPTION_LENGTH, MAX_NAME_LENGTH, OWN_ID_PREFIX } from './lead.ts';
 
 export const MAX_LEADS_PER_REQUEST = 10_000;
-export const MAX_LABEL_LENGTH = 256;
+const MAX_LABEL_LENGTH = 256;
 const MAX_LINK_LENGTH = 2000;
 
 const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;

@@ -1,8 +1,8 @@
 import { wordsOf } from './words.ts';
 
-export const MAX_FILTER_LENGTH = 1000;
-export const MAX_FILTER_WORDS = 200;
-export const MAX_FILTER_DEPTH = 10;
+const MAX_FILTER_LENGTH = 1000;
+const MAX_FILTER_WORDS = 200;
+const MAX_FILTER_DEPTH = 10;
 
 /** Words that follow each other in one field. A single word is the shortest phrase. */
 export interface Phrase {

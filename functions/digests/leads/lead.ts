@@ -73,8 +73,3 @@ export function describeLead(lead: Lead): LeadView {
     subject: lead.subject,
   };
 }
-
-/** Shortens text to `longest` UTF-16 units without splitting a character. */
-export function clip(text: string, longest: number): string {
-  return text.length <= longest ? text : `${text.slice(0, longest - 1).replace(/\p{Cs}$/u, '')}…`;
-}

@@ -1,5 +1,6 @@
 import { oncePerRuntime, type Runtime } from '../../platform/runtime.ts';
-import { clip, type Lead, MAX_DESCRIPTION_LENGTH, MAX_NAME_LENGTH, type NewLead, OWN_ID_PREFIX } from './lead.ts';
+import { clip } from '../../platform/text.ts';
+import { type Lead, MAX_DESCRIPTION_LENGTH, MAX_NAME_LENGTH, type NewLead, OWN_ID_PREFIX } from './lead.ts';
 import { LeadStore } from './lead-store.ts';
 
 const storeOf = oncePerRuntime((runtime) => new LeadStore(runtime));

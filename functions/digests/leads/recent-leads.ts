@@ -12,7 +12,7 @@ export interface Capacity {
 }
 
 /** What one search or one digest run looks through. Beyond it, the oldest leads are left out. */
-export const SEARCH_CAPACITY: Capacity = { leads: 100_000, characters: 30_000_000 };
+const SEARCH_CAPACITY: Capacity = { leads: 100_000, characters: 30_000_000 };
 
 export interface Search extends Viewer {
   readonly keywords: Keywords;

@@ -1,5 +1,6 @@
+import { clip } from '../../platform/text.ts';
 import { type Change, withoutDetails } from '../../registry/index.ts';
-import { clip, MAX_DESCRIPTION_LENGTH, MAX_NAME_LENGTH, type NewLead, OWN_ID_PREFIX } from './lead.ts';
+import { MAX_DESCRIPTION_LENGTH, MAX_NAME_LENGTH, type NewLead, OWN_ID_PREFIX } from './lead.ts';
 
 /** Nobody sees more than one of them. They are two leads, since a search by keywords would give hidden words away. */
 export function leadsForChange(change: Change): NewLead[] {

@@ -1,16 +1,7 @@
+import { partitionPoint } from '../../platform/collections.ts';
+
 /** Distinct whole numbers in rising order. */
 export type SortedSet = readonly number[];
-
-/** The first index from which `isReached` holds, given that it then holds to the end. */
-export function firstIndex<Item>(items: readonly Item[], isReached: (item: Item) => boolean): number {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (isReached(items[middle] as Item)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
 
 /** Stepping through a set beats a binary search for each member of one that is up to this many times smaller. */
 const STEPS_PER_SEARCH = 16;
@@ -20,7 +11,7 @@ function sift(set: SortedSet, other: SortedSet, keepsShared: boolean): SortedSet
   const searches = other.length > set.length * STEPS_PER_SEARCH;
   let at = 0;
   return set.filter((member) => {
-    if (searches) at = firstIndex(other, (each) => each >= member);
+    if (searches) at = partitionPoint(other, (each) => each < member);
     else while ((other[at] ?? member) < member) at += 1;
     return (other[at] === member) === keepsShared;
   });

@@ -1,5 +1,6 @@
+import { partitionPoint } from '../../platform/collections.ts';
 import type { Group, Keywords, Near, Phrase } from './keywords.ts';
-import { difference, firstIndex, intersection, type SortedSet, union } from './sorted-sets.ts';
+import { difference, intersection, type SortedSet, union } from './sorted-sets.ts';
 import { wordsOf } from './words.ts';
 
 interface Entry {
@@ -57,7 +58,8 @@ export class WordIndex {
   }
 
   #findPhrase({ words, prefix }: Phrase): SortedSet {
-    const [leading, lastWord = ''] = [words.slice(0, -1).map((word) => this.#entryOf(word)), words.at(-1)];
+    const leading = words.slice(0, -1).map((word) => this.#entryOf(word));
+    const lastWord = words.at(-1) ?? '';
     const last = this.#entryOf(lastWord);
     const withLast = prefix ? this.#withPrefix(lastWord) : last.documents;
     if (leading.length === 0) return withLast;
@@ -74,8 +76,8 @@ export class WordIndex {
     if (this.#alphabetical.length < this.#entries.size) {
       this.#alphabetical = [...this.#entries.values()].sort((a, b) => (a.word < b.word ? -1 : 1));
     }
-    const start = firstIndex(this.#alphabetical, ({ word }) => word >= prefix);
-    const end = firstIndex(this.#alphabetical, ({ word }) => word > prefix && !word.startsWith(prefix));
+    const start = partitionPoint(this.#alphabetical, ({ word }) => word < prefix);
+    const end = partitionPoint(this.#alphabetical, ({ word }) => word < prefix || word.startsWith(prefix));
     return union(this.#alphabetical.slice(start, end).map(({ documents }) => documents));
   }
 

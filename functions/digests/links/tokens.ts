@@ -45,7 +45,7 @@ const LIFETIME_MS: Readonly<Record<Purpose, number>> = {
 export const linkExpired = (): HttpError => new HttpError(400, 'This link has expired.');
 
 /** Makes and checks tokens. The purpose is signed too, so a token for one is worthless for another. */
-export class Tokens {
+class Tokens {
   readonly #secret: string;
 
   constructor(secret: string) {

@@ -15,7 +15,7 @@ import { PlanStore } from './plan-store.ts';
 import { isDue, isNew, type Run } from './window.ts';
 
 /** Progress is stored after each step. */
-export const ALERTS_PER_STEP = 100;
+const ALERTS_PER_STEP = 100;
 /** Ten of the largest digests stay within a transaction's 4 MB. */
 const ALERTS_PER_TRANSACTION = 10;
 const TRANSACTIONS_IN_FLIGHT = 2;

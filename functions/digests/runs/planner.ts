@@ -7,7 +7,7 @@ import { type Batch, type Plan, PlanStore } from './plan-store.ts';
 import { firstSchedule, scheduledRun } from './window.ts';
 
 /** About two days. The alerts of a batch that is given up keep their cursors for the next run. */
-export const MAX_WAKES = 54;
+const MAX_WAKES = 54;
 
 /** Decides from stored due times alone, so it does not matter which schedule woke it, or how often. */
 export class Planner {

@@ -9,7 +9,7 @@ import { requireLead } from '../leads/routes.ts';
 import { SendStore, sequencesOf } from './send-store.ts';
 
 const DEFAULT_DAYS = 30;
-export const MAX_SENDS_COUNTED = 50_000;
+const MAX_SENDS_COUNTED = 50_000;
 export const MAX_LEADS_COUNTED = 50_000;
 export const MAX_ROWS = 1000;
 

@@ -1,18 +1,14 @@
-import { mapConcurrently } from '../../platform/async.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import { Budget } from '../budget.ts';
 import type { MetricExpression } from '../expression/parse.ts';
 import { selectorFor } from '../expression/selector.ts';
 import type { Node, Query } from '../expression/syntax.ts';
-import { longestRange, resolvePeriod } from '../expression/times.ts';
+import { resolvePeriod } from '../expression/times.ts';
 import {
-  compareText,
-  keyOf,
   type MetricName,
   pointsIn,
   type Series,
   type SeriesHeading,
-  type SeriesName,
   spanning,
   type Tags,
   type TimeRange,
@@ -20,8 +16,6 @@ import {
 import { SeriesReader } from '../store/reader.ts';
 import { applyTransform } from '../transforms/transform.ts';
 import { aggregate } from './aggregators.ts';
-
-const EXPRESSIONS_IN_FLIGHT = 16;
 
 /**
  * Reads series and evaluates expressions. Calls on one evaluator share their reads, so it may not see a point written
@@ -41,19 +35,6 @@ export class Evaluator {
     return compute(expression.root, stored, now, budget).series;
   }
 
-  /** The outcomes, in the order given. Each expression has its own limits, and one that fails spoils no other. */
-  async evaluateAll(expressions: readonly MetricExpression[], now: number): Promise<PromiseSettledResult<Series[]>[]> {
-    // A long read serves the shorter ones after it, and series with like names are stored together.
-    const jobs = expressions
-      .map((expression, index) => ({ expression, index, length: longestRange(expression, now) }))
-      .sort((a, b) => b.length - a.length || compareText(a.expression.text, b.expression.text));
-    const outcomes: PromiseSettledResult<Series[]>[] = [];
-    await mapConcurrently(jobs, EXPRESSIONS_IN_FLIGHT, async ({ expression, index }) => {
-      [outcomes[index]] = await Promise.allSettled([this.evaluate(expression, now)]);
-    });
-    return outcomes;
-  }
-
   /** For backtests: reads once, then yields what the expression gives at each time. All of them share one budget. */
   async *evaluateOver(
     expression: MetricExpression,
@@ -63,12 +44,6 @@ export class Evaluator {
     const budget = new Budget();
     const stored = await this.#load(expression, times, budget);
     for (const now of times) yield { now, series: compute(expression.root, stored, now, budget).series };
-  }
-
-  /** The series with exactly these tags, unless it has no point in the range. */
-  async readSeries(name: SeriesName, range: TimeRange): Promise<Series | undefined> {
-    const found = await this.#reader.read(selectorFor(name), range, new Budget());
-    return found.find((series) => keyOf(series) === keyOf(name));
   }
 
   /** The series of a metric that have at least these tags, and were written on the UTC days that the range touches. */

@@ -1,13 +1,12 @@
 import { inChunks } from '../../platform/async.ts';
 import { expression, type Key, pack, type Packed, Table, unpack } from '../../platform/dynamodb/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
-import { DAY_MS, epochSeconds, MINUTE_MS } from '../../platform/time.ts';
-import { compareText, type Point, type Series } from '../series.ts';
+import { DAY_MS, epochSeconds } from '../../platform/time.ts';
+import { compareText, type Series } from '../series.ts';
 import { decodeBlock, pointsOfSlot } from './block-codec.ts';
 import { type BlockItem, type ManifestItem, manifestKeyIn } from './layout.ts';
 import { hasExpired } from './retention.ts';
 
-export const WINDOW_MS = MINUTE_MS;
 /** No longer than the shortest retention, so that a note never outlasts the blocks that it names. */
 const NOTE_LIFETIME_MS = DAY_MS;
 const BLOCKS_PER_NOTE = 40;
@@ -16,8 +15,6 @@ const PARTITION = 'arrivals';
 
 /** What one push brought for one series. */
 export interface Arrival extends Series {
-  /** The start of each one-minute window in which `points` lie, oldest first. */
-  readonly windows: readonly number[];
   readonly arrivedAt: number;
 }
 
@@ -72,11 +69,7 @@ async function readArrivals(table: Table, keys: readonly Key[]): Promise<Arrival
       const block = decodeBlock(data);
       return (membersByCohort.get(pk) ?? []).flatMap((heading, slot) => {
         const points = isFollowed(heading.scope) ? pointsOfSlot(block, slot) : [];
-        return points.length > 0 ? [{ ...heading, points, windows: windowsOf(points), arrivedAt: writtenAt }] : [];
+        return points.length > 0 ? [{ ...heading, points, arrivedAt: writtenAt }] : [];
       });
     });
-}
-
-function windowsOf(points: readonly Point[]): number[] {
-  return [...new Set(points.map(({ time }) => time - (time % WINDOW_MS)))];
 }

@@ -1,6 +1,6 @@
-import { clip } from '../../digests/index.ts';
 import { identityOf } from '../../metrics/index.ts';
 import { oneLine } from '../../platform/templates.ts';
+import { clip } from '../../platform/text.ts';
 import { MAX_EPISODES } from '../limits.ts';
 import { showTime } from '../messages/wording.ts';
 import type { Context } from './announcement.ts';

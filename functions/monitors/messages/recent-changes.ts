@@ -1,8 +1,9 @@
 /** What changed about a topic in the past hour, since that is often why it is in trouble. */
-import { clip, ownLeadsSince } from '../../digests/index.ts';
+import { ownLeadsSince } from '../../digests/index.ts';
 import { Evaluator, tagOf, type Tags } from '../../metrics/index.ts';
 import { type Caller, maySee } from '../../platform/caller.ts';
 import type { Runtime } from '../../platform/runtime.ts';
+import { clip } from '../../platform/text.ts';
 import { HOUR_MS } from '../../platform/time.ts';
 import { asToldTo, type Change, ChangeFeed } from '../../registry/index.ts';
 import type { Section } from './bulletin.ts';

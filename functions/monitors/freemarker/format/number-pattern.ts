@@ -3,7 +3,7 @@
 import { Fault, quote } from '../errors.ts';
 import { cachePatterns } from './pattern-cache.ts';
 
-export const ROUNDING_MODES = ['up', 'down', 'ceiling', 'floor', 'halfUp', 'halfDown', 'halfEven'] as const;
+const ROUNDING_MODES = ['up', 'down', 'ceiling', 'floor', 'halfUp', 'halfDown', 'halfEven'] as const;
 export type RoundingMode = (typeof ROUNDING_MODES)[number];
 
 interface Affixes {

@@ -1,5 +1,6 @@
 /** White-space stripping: a line that holds only tags and comments leaves nothing in the output. */
 
+import { partitionPoint } from '../../../platform/collections.ts';
 import type { Block, Statement, Text, Trim } from './ast.ts';
 
 type Mark = Trim | 'content';
@@ -90,13 +91,7 @@ export class WhitespaceStripper {
   }
 
   #lineAt(offset: number): number {
-    let [low, high] = [0, this.#lineStarts.length];
-    while (high - low > 1) {
-      const middle = (low + high) >>> 1;
-      if ((this.#lineStarts[middle] ?? 0) <= offset) low = middle;
-      else high = middle;
-    }
-    return low;
+    return Math.max(0, partitionPoint(this.#lineStarts, (start) => start <= offset) - 1);
   }
 }
 
