@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { decodeText, readTextFile } from '../../cli/text-file.ts';
+import { seeded } from '../support/seeds.ts';
 import { scratchFolder } from '../support/weir.ts';
 
 const ENCODERS = [
@@ -24,7 +25,7 @@ describe('a text file', () => {
       fc.property(lines, ...saved, (all, encode, mark, ending) => {
         expect(decodeText(encode(mark + all.join(ending)))).toBe(all.join('\n'));
       }),
-      { seed: 4, numRuns: 300 },
+      seeded(300),
     );
   });
 

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { overPeriod, spell } from '../../console/chart/expression.ts';
 import { formatProperties, parseProperties } from '../../console/pages/clusters/definition.ts';
+import { seeded } from '../support/seeds.ts';
 
 test.each([
   ['-5m:shop:cpu:max', '-3h:shop:cpu:max'],
@@ -24,7 +25,7 @@ test('static configuration survives the form, whatever it holds', () => {
     fc.property(properties, (given) => {
       expect(parseProperties(formatProperties(given))).toEqual(given);
     }),
-    { seed: 1 },
+    seeded(),
   );
   expect(parseProperties('# note\n\n a = 1')).toEqual({ a: '1' });
   expect(() => parseProperties('a=1\nb')).toThrow('line 2');

@@ -7,9 +7,8 @@ import { resolveReference, searchSubjects, subjectHref } from '../../console/pag
 import { indentJson } from '../../console/pages/schemas/schema-text.ts';
 import { readVerdict } from '../../console/pages/schemas/verdict.ts';
 import { record, register } from '../support/schemas.ts';
+import { seeded } from '../support/seeds.ts';
 import { startWeir } from '../support/weir.ts';
-
-const SEED = { seed: 8, numRuns: 200 };
 
 test('any name survives a path and a query', () => {
   fc.assert(
@@ -17,7 +16,7 @@ test('any name survives a path and a query', () => {
       expect(matchPath('a/{name}/b', path`a/${name}/b`)).toEqual([name]);
       expect(new URL(withQuery('http://weir/', { name, none: '' })).searchParams.get('name')).toBe(name);
     }),
-    SEED,
+    seeded(200),
   );
   expect(matchPath('a/{name}', 'a/x/y')).toBeUndefined();
   expect(new URL(subjectHref('..', 'diff'), 'http://weir/').pathname).toBe('/schemas/subjects/%3A.%3A../diff');
@@ -28,7 +27,7 @@ test('indents JSON as JSON.stringify does, but keeps every digit', () => {
     fc.property(fc.jsonValue(), (value) => {
       expect(indentJson(JSON.stringify(value))).toBe(JSON.stringify(value, null, 2));
     }),
-    SEED,
+    seeded(200),
   );
   expect(indentJson('[9223372036854775807,1.0]')).toBe('[\n  9223372036854775807,\n  1.0\n]');
 });

@@ -2,9 +2,10 @@ import { expect, it } from 'vitest';
 import { enqueue, hook, range } from '../delivery/support.ts';
 import { refusing } from '../digests/support.ts';
 import { webhookReceiver } from '../support/receivers.ts';
+import { scaled } from '../support/seeds.ts';
 import { startWeir } from '../support/weir.ts';
 
-const COUNT = Number(process.env.WEIR_TEST_MESSAGES ?? 2000);
+const COUNT = scaled(2000);
 
 it('drains messages to thousands of destinations, each once, in a few calls each', { timeout: 600_000 }, async () => {
   const [weir, receiver] = await Promise.all([startWeir(), webhookReceiver()]);

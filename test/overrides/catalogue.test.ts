@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { DEFINITIONS, findSetting, nearestName } from '../../functions/overrides/catalogue/names.ts';
 import { findValueProblem, isSameValue } from '../../functions/overrides/catalogue/values.ts';
+import { seeded } from '../support/seeds.ts';
 
 const definitions = [...DEFINITIONS.broker.values(), ...DEFINITIONS.topic.values()];
 
@@ -17,7 +18,7 @@ describe("Kafka's catalogue", () => {
     const holds = fc.property(nearAnEnd, (value) => {
       expect(findValueProblem(retention, `${value}`) === undefined).toBe(value >= -1n && value < 2n ** 63n);
     });
-    fc.assert(holds, { seed: 7 });
+    fc.assert(holds, seeded());
   });
 
   it('judges any text without throwing, and finds it the same as itself', () => {
@@ -25,7 +26,7 @@ describe("Kafka's catalogue", () => {
       expect(findValueProblem(definition, text) ?? '').toBeTypeOf('string');
       expect(isSameValue(definition, text, ` ${text} `)).toBe(true);
     });
-    fc.assert(judges, { seed: 7, numRuns: 500 });
+    fc.assert(judges, seeded(500));
   });
 
   it('finds the name from which a letter was dropped', () => {
@@ -34,6 +35,6 @@ describe("Kafka's catalogue", () => {
       fc.pre(!findSetting('broker', misspelt));
       expect(nearestName('broker', misspelt)).toBe(name);
     });
-    fc.assert(finds, { seed: 7, numRuns: 30 });
+    fc.assert(finds, seeded(30));
   });
 });

@@ -59,7 +59,7 @@ export class Client {
   }
 }
 
-function parseOrNothing(text: string) {
+export function parseOrNothing(text: string) {
   try {
     return JSON.parse(text);
   } catch {

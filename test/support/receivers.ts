@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { parseOrNothing } from './http.ts';
 import { serve } from './server.ts';
 
 export interface Received {
@@ -23,14 +24,6 @@ export type Fault = (request: Received) => Response | 'drop' | undefined | Promi
 export const ROUTING_KEY = '0123456789abcdef0123456789abcdef';
 export const CHATTER_GROUP = '0F9000000000001';
 
-function parse(json: string) {
-  try {
-    return JSON.parse(json);
-  } catch {
-    return undefined;
-  }
-}
-
 async function receiver(service: (request: Received) => Response) {
   const requests: Received[] = [];
   const accepted: Received[] = [];
@@ -39,7 +32,7 @@ async function receiver(service: (request: Received) => Response) {
   const { url } = await serve((incoming, outgoing) => {
     const respond = async (sent: string) => {
       const { method = '', url: path = '', headers } = incoming;
-      const request = { method, path, headers, text: sent, body: parse(sent) };
+      const request = { method, path, headers, text: sent, body: parseOrNothing(sent) };
       requests.push(request);
       const response = (await fault?.(request)) ?? service(request);
       if (response === 'drop') return void outgoing.destroy();

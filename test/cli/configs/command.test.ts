@@ -8,6 +8,7 @@ import { readConfigFile } from '../../../cli/configs/config-file.ts';
 import { putCluster } from '../../kafka/support.ts';
 import { startWithCluster } from '../../overrides/support.ts';
 import { runCommand } from '../../support/process.ts';
+import { seeded } from '../../support/seeds.ts';
 import { scratchFolder, type TestWeir } from '../../support/weir.ts';
 
 const run = (weir: TestWeir, line: string) =>
@@ -108,7 +109,7 @@ describe('--add-config', () => {
         expect(parseAddConfig(text)).toEqual(pairs);
       },
     );
-    fc.assert(readsBack, { seed: 7 });
+    fc.assert(readsBack, seeded());
   });
 });
 

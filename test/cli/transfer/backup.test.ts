@@ -7,6 +7,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readBackup } from '../../../cli/transfer/backup/read.ts';
 import { record, register, subjectPath } from '../../support/schemas.ts';
+import { seeded } from '../../support/seeds.ts';
 import { scratchFolder, startWeir } from '../../support/weir.ts';
 import {
   audit,
@@ -187,7 +188,7 @@ test('no change of one byte, and no cut, goes unnoticed', async () => {
       const handle = await open(file);
       await expect(readBackup(handle).finally(() => handle.close())).rejects.toThrow(/backup|empty/);
     }),
-    { seed: 5, numRuns: 150 },
+    seeded(150),
   );
 });
 

@@ -4,6 +4,7 @@ import { outlineOf } from '../../../cli/transfer/content.ts';
 import { emptyInventory, type Inventory, keyOf, targetsOf, type Version } from '../../../cli/transfer/inventory.ts';
 import { planVersions } from '../../../cli/transfer/plan-versions.ts';
 import { range } from '../../support/schemas.ts';
+import { seeded } from '../../support/seeds.ts';
 
 const PRUNE = { mayRemove: () => true, mayReuseIds: false };
 
@@ -59,7 +60,7 @@ test('a plan turns any registry into any other, under the rules of imports and d
         removals: [],
       });
     }),
-    { seed: 5, numRuns: 500 },
+    seeded(500),
   );
 });
 

@@ -6,10 +6,10 @@ import { addReferrer, createExporter, remove, statusOf, succeed, versionsIn } fr
 import { Client } from '../../support/http.ts';
 import { runWeir, spawnWeirLocal } from '../../support/process.ts';
 import { range, record, register } from '../../support/schemas.ts';
+import { SEED } from '../../support/seeds.ts';
 
 const GROUPS = 100;
 const VERSIONS_PER_GROUP = 10;
-const SEED = Number(process.env.WEIR_SEED ?? 7);
 const PATIENTLY = { timeout: 300_000, interval: 100 };
 
 /** A `weir local` that can be killed and started again on its data and port. */

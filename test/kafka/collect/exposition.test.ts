@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readSamples } from '../../../functions/kafka/collect/exposition.ts';
+import { seeded } from '../../support/seeds.ts';
 
 const FAMILY = 'kafka_server_BrokerTopicMetrics_Count';
 
@@ -28,6 +29,6 @@ describe('readSamples', () => {
       const line = `${FAMILY}{a="${noise.replace(/["\\]/g, '\\$&')}",name="BytesInPerSec",topic="t"} ${value}`;
       expect(readSamples(line)).toMatchObject([{ topic: 't', value }]);
     });
-    fc.assert(property, { seed: 7 });
+    fc.assert(property, seeded());
   });
 });

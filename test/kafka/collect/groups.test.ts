@@ -6,6 +6,7 @@ import { Memory } from '../../../functions/kafka/collect/memory.ts';
 import { EARLIEST, LATEST, type LookUp } from '../../../functions/kafka/collect/offsets.ts';
 import { Findings } from '../../../functions/kafka/findings.ts';
 import { MAX_AGE_SEARCHES } from '../../../functions/kafka/limits.ts';
+import { seeded } from '../../support/seeds.ts';
 
 const NOW = 1_800_000_000_000;
 
@@ -37,7 +38,7 @@ describe('findAges', () => {
       expect(error).toBeGreaterThanOrEqual(0);
       expect(error).toBeLessThanOrEqual(Math.max(PRECISION_MS, truth * RELATIVE_PRECISION));
     });
-    await fc.assert(property, { seed: 7, numRuns: 500 });
+    await fc.assert(property, seeded(500));
   });
 
   it('takes the next record for one that was compacted away, and gives up where there are no times', async () => {
