@@ -1,12 +1,15 @@
 /** A run registers only in contexts of its own, so it takes no ID that a producer or a migration could want. */
 import * as z from 'zod/mini';
 import { ignoreNotFound, path, type RegistryClient, RegistryError } from '../client.ts';
-import { get, post } from './probe.ts';
+import { get, post, type Probe } from './probe.ts';
 
 const STILL_REFERENCED = 42206;
 
 export const names = z.array(z.string());
 export const storedVersion = z.object({ subject: z.string(), version: z.number(), id: z.number(), schema: z.string() });
+
+/** A lookup that finds nothing in the default context tries the others, so the name too must be the run's own. */
+export const subjectOf = ({ name }: Probe, context: string, label: string): string => `:${context}:${name}-${label}`;
 
 export function register(api: RegistryClient, subject: string, body: object): Promise<{ id: number }> {
   return post(api, path`/subjects/${subject}/versions`, body, z.object({ id: z.number() }));

@@ -41,7 +41,7 @@ export class Skip extends Error {}
 type Shape<Value> = z.ZodMiniType<Value>;
 
 /** Validates an answer. The refusal quotes none of it, since it may hold a secret. */
-export function readAs<Value>(shape: Shape<Value>, answer: unknown, request: string): Value {
+function readAs<Value>(shape: Shape<Value>, answer: unknown, request: string): Value {
   const { success, data, error } = z.safeParse(shape, answer);
   if (success) return data;
   const field = error.issues[0]?.path.join('.');

@@ -1,12 +1,14 @@
 import * as z from 'zod/mini';
 import { path } from '../../client.ts';
-import { register, removeContext } from '../contexts.ts';
+import { register, removeContext, subjectOf } from '../contexts.ts';
 import { awaitDelivery, delivery, simulatorAddress, skipWithoutSender } from '../mail.ts';
 import { eventually, expectRefusal, expectSame, type Feature, get, ignoreGone, post, type Probe } from '../probe.ts';
 
 const leadPage = z.object({ leads: z.array(z.object({ id: z.union([z.string(), z.number()]) })) });
 const digestAlert = z.object({ id: z.string(), recipient: z.string() });
 const alertPage = z.object({ alerts: z.array(digestAlert), next: z.optional(z.string()) });
+
+const contextOf = ({ name }: Probe): string => `.${name}-lead`;
 
 /** Starting a run of digests would mail the real subscribers, so no check does. */
 export const digests: Feature = {
@@ -18,7 +20,7 @@ export const digests: Feature = {
     { claim: "an alert is saved, and its confirmation is mailed to SES's simulator", run: saveAlert },
   ],
   async sweep(probe) {
-    const { api, name } = probe;
+    const { api } = probe;
     let after: string | undefined;
     do {
       const { alerts, next } = await get(api, '/alert/list', alertPage, { after });
@@ -26,7 +28,7 @@ export const digests: Feature = {
       for (const { id } of own) await api.delete(path`/alert/${id}`).catch(ignoreGone);
       after = next;
     } while (after !== undefined);
-    await removeContext(api, `.${name}-lead`);
+    await removeContext(api, contextOf(probe));
   },
 };
 
@@ -39,10 +41,9 @@ async function publishLead({ api, name }: Probe): Promise<void> {
 
 async function awaitSchemaLead(probe: Probe): Promise<void> {
   const { api, name } = probe;
-  const context = `.${name}-lead`;
-  await register(api, `:${context}:news`, { schema: '"string"' });
+  await register(api, subjectOf(probe, contextOf(probe), 'news'), { schema: '"string"' });
   await eventually(probe, async () => {
-    const { leads } = await get(api, '/leads', leadPage, { filter: `"${context}:news"` });
+    const { leads } = await get(api, '/leads', leadPage, { filter: `"${name}-news"` });
     return leads.length > 0 ? undefined : 'there is no lead. Check the functions change-relay and lead-feeder.';
   });
 }

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { ignoreNotFound, path, RegistryError } from '../../client.ts';
-import { register, removeContext, storedVersion } from '../contexts.ts';
+import { register, removeContext, storedVersion, subjectOf } from '../contexts.ts';
 import { eventually, expectSame, type Feature, get, type Probe, Skip } from '../probe.ts';
 
 const TOO_MANY_EXPORTERS = 40964;
@@ -27,9 +27,9 @@ export const exporters: Feature = {
   },
 };
 
-async function add(probe: Probe, name: string): Promise<number> {
-  const schema = JSON.stringify({ type: 'fixed', name, size: 1 });
-  return (await register(probe.api, `:${sourceOf(probe)}:${name}`, { schema })).id;
+async function add(probe: Probe, label: string): Promise<number> {
+  const schema = JSON.stringify({ type: 'fixed', name: label, size: 1 });
+  return (await register(probe.api, subjectOf(probe, sourceOf(probe), label), { schema })).id;
 }
 
 async function startExporting(probe: Probe): Promise<void> {
@@ -48,9 +48,9 @@ async function startExporting(probe: Probe): Promise<void> {
   await awaitCopy(probe, 'first', id);
 }
 
-function awaitCopy(probe: Probe, subject: string, id: number): Promise<void> {
+function awaitCopy(probe: Probe, label: string, id: number): Promise<void> {
   const { api, name } = probe;
-  const route = path`/subjects/${`:${copyOf(probe)}:${subject}`}/versions/1`;
+  const route = path`/subjects/${subjectOf(probe, copyOf(probe), label)}/versions/1`;
   return eventually(probe, async () => {
     const { state, trace } = await get(api, path`/exporters/${name}/status`, status);
     if (state === 'PAUSED') throw new Error(`The exporter has paused: ${trace}`);

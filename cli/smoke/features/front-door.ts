@@ -1,12 +1,12 @@
 /** What only a real gateway can get wrong. These run for each host name. */
 import * as z from 'zod/mini';
 import { path, RegistryError } from '../../client.ts';
-import { names, register, removeContext, storedVersion, subjectsIn } from '../contexts.ts';
+import { names, register, removeContext, storedVersion, subjectOf, subjectsIn } from '../contexts.ts';
 import { expectRefusal, expectSame, type Feature, get, type Probe, Skip } from '../probe.ts';
 
 const AWKWARD_NAMES = ['a/b.proto', 'a%2Fb', '100%', 'a b+c;d?', '*', 'é'];
 
-/** One or more for each family of routes. */
+/** One for each function that asks for a key. */
 const GUARDED_ROUTES = [
   '/subjects',
   '/exporters',
@@ -18,8 +18,11 @@ const GUARDED_ROUTES = [
   '/weir/v1/changes',
   '/weir/v1/clusters',
   '/weir/v1/deliveries',
+  '/weir/v1/encryption',
   '/weir/v1/health',
   '/weir/v1/keys',
+  '/weir/v1/maintenance/head',
+  '/weir/v1/openapi.json',
   '/weir/v1/settings',
 ];
 
@@ -28,12 +31,12 @@ const PROXY_ADVICE = 'A proxy or gateway may be decoding or rewriting paths. It 
 /** `place` counts the host names from 1, and keeps their subjects apart. */
 export function frontDoor(place: number): Feature[] {
   const contextOf = ({ name }: Probe): string => `.${name}-host${place}`;
-  const subjectsOf = (probe: Probe): string[] => AWKWARD_NAMES.map((name) => `:${contextOf(probe)}:${name}`);
+  const subjectsOf = (probe: Probe): string[] => AWKWARD_NAMES.map((name) => subjectOf(probe, contextOf(probe), name));
 
   async function roundTripAll(probe: Probe): Promise<void> {
     const problems: string[] = [];
     for (const name of AWKWARD_NAMES) {
-      const problem = await roundTrip(probe, `:${contextOf(probe)}:${name}`);
+      const problem = await roundTrip(probe, subjectOf(probe, contextOf(probe), name));
       if (problem) problems.push(`'${name}' ${problem}`);
     }
     if (problems.length > 0) throw new Error([...problems, PROXY_ADVICE].join('\n'));

@@ -23,6 +23,7 @@ async function tryKey(probe: Probe): Promise<void> {
   if (needsKeys) {
     const self = await get(reader, `${KEYS}/self`, z.object({ owner: z.string() }));
     expectSame("The new key's owner", self.owner, name);
+    await expectRefusal('Its ID with a wrong secret', 401, probe.withKey(`${id}:wrong`).get('/subjects'));
     // Were the role not enforced, this would still change nothing.
     await expectRefusal("A reader's delete", 403, reader.delete(path`/subjects/${`${body.subjectPrefix}none`}`));
     await expectRefusal('A read outside the prefix', 403, reader.get(path`/subjects/${name}/versions`));

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { path } from '../../client.ts';
-import { register, removeContext, storedVersion } from '../contexts.ts';
+import { register, removeContext, storedVersion, subjectOf } from '../contexts.ts';
 import { type Check, expectRefusal, expectSame, type Feature, get, post, type Probe } from '../probe.ts';
 
 /** A schema that refers to another. */
@@ -40,11 +40,11 @@ const JSON_SCHEMA: Sample = {
   order: JSON.stringify({ type: 'object', properties: { total: { $ref: 'money.json' } } }),
 };
 
-const subjectOf = ({ name }: Probe, { schemaType }: Sample, part: 'money' | 'order'): string =>
-  `:.${name}:${part}-${schemaType.toLowerCase()}`;
+const subjectFor = (probe: Probe, { schemaType }: Sample, part: 'money' | 'order'): string =>
+  subjectOf(probe, `.${probe.name}`, `${part}-${schemaType.toLowerCase()}`);
 
 function orderOf(probe: Probe, sample: Sample, schema = sample.order): object {
-  const references = [{ name: sample.reference, subject: subjectOf(probe, sample, 'money'), version: 1 }];
+  const references = [{ name: sample.reference, subject: subjectFor(probe, sample, 'money'), version: 1 }];
   return { schemaType: sample.schemaType, schema, references };
 }
 
@@ -54,7 +54,7 @@ export const registry: Feature = {
     ...[AVRO, PROTOBUF, JSON_SCHEMA].map(formatCheck),
     { claim: 'an incompatible schema is refused', run: refuseIncompatible },
     { claim: "a subject's config decides what is compatible", run: overrideConfig },
-    { claim: 'the list of changes has the writes', run: readChanges },
+    { claim: 'the list of changes has the writes, and so would a backup', run: readChanges },
   ],
   sweep: ({ api, name }) => removeContext(api, `.${name}`),
 };
@@ -64,7 +64,7 @@ function formatCheck(sample: Sample): Check {
     claim: `${sample.format} with a reference is registered, looked up and read by ID`,
     async run(probe) {
       const { api } = probe;
-      const [money, order] = [subjectOf(probe, sample, 'money'), subjectOf(probe, sample, 'order')];
+      const [money, order] = [subjectFor(probe, sample, 'money'), subjectFor(probe, sample, 'order')];
       await register(api, money, { schemaType: sample.schemaType, schema: sample.money });
       const { id } = await register(api, order, orderOf(probe, sample));
 
@@ -82,7 +82,7 @@ const withRequiredField = (probe: Probe): object =>
 
 async function refuseIncompatible(probe: Probe): Promise<void> {
   const { api, name } = probe;
-  const subject = subjectOf(probe, AVRO, 'order');
+  const subject = subjectFor(probe, AVRO, 'order');
   // Otherwise the deployment's own level would decide.
   await api.put(path`/config/${`:.${name}:`}`, { compatibility: 'BACKWARD' });
 
@@ -95,7 +95,7 @@ async function refuseIncompatible(probe: Probe): Promise<void> {
 
 async function overrideConfig(probe: Probe): Promise<void> {
   const { api } = probe;
-  const subject = subjectOf(probe, AVRO, 'order');
+  const subject = subjectFor(probe, AVRO, 'order');
   await api.put(path`/config/${subject}`, { compatibility: 'FORWARD' });
   const config = await get(api, path`/config/${subject}`, z.object({ compatibilityLevel: z.string() }));
   expectSame("The subject's level", config.compatibilityLevel, 'FORWARD');
@@ -104,8 +104,14 @@ async function overrideConfig(probe: Probe): Promise<void> {
 }
 
 async function readChanges(probe: Probe): Promise<void> {
-  const query = { subject: subjectOf(probe, AVRO, 'order'), limit: 3 };
-  const changes = await get(probe.api, '/weir/v1/changes', z.array(z.object({ action: z.string() })), query);
+  const query = { subject: subjectFor(probe, AVRO, 'order'), limit: 3 };
+  const change = z.object({ action: z.string(), sequence: z.number() });
+  const changes = await get(probe.api, '/weir/v1/changes', z.array(change), query);
   const actions = changes.map(({ action }) => action);
   expectSame("The subject's changes", actions, ['register', 'set-config', 'register']);
+
+  const head = await get(probe.api, '/weir/v1/maintenance/head', z.object({ sequence: z.number() }));
+  if (changes.some(({ sequence }) => sequence > head.sequence)) {
+    throw new Error(`A backup would end at change ${head.sequence}, before these writes.`);
+  }
 }

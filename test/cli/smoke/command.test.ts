@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { runBackup } from '../../../cli/transfer/commands/backup.ts';
 import { runRestore } from '../../../cli/transfer/commands/restore.ts';
 import { runVerify } from '../../../cli/transfer/commands/verify.ts';
+import { bindingsOf, httpBindingFor } from '../../../lib/topology/index.ts';
 import { ALERT, linkIn } from '../../digests/support.ts';
 import { runCommand } from '../../support/process.ts';
 import { record } from '../../support/schemas.ts';
@@ -9,6 +10,7 @@ import { ADMIN_KEY, scratchFolder, startWeir, type TestWeir } from '../../suppor
 import { KEY, proxyTo, smoke, stateOf } from './support.ts';
 
 const recipientsOf = async (weir: TestWeir) => (await weir.mail()).flatMap(({ to }) => to);
+const namesOf = (bindings: { functionName: string }[]) => new Set(bindings.map(({ functionName }) => functionName));
 
 /** A deployment whose users watch everything that they can. */
 async function watchedWeir() {
@@ -34,8 +36,12 @@ async function watchedWeir() {
 describe('weir smoke', () => {
   it('passes on two host names of a deployment in use, and disturbs nobody', async () => {
     const weir = await watchedWeir();
-    const paths: string[] = [];
-    const second = await proxyTo(weir, ({ path }, forward) => (paths.push(path), forward()));
+    const answered: { path: string; status: number }[] = [];
+    const second = await proxyTo(weir, async ({ path }, forward) => {
+      const reply = await forward();
+      answered.push({ path: path.replace(/\?.*/, ''), status: reply.status });
+      return reply;
+    });
     const before = await stateOf(weir);
 
     const { code, stdout, stderr, skipped, name } = await smoke(second, '--url', weir.url);
@@ -44,7 +50,11 @@ describe('weir smoke', () => {
     expect(stdout.match(/^ok +paths/gm)).toHaveLength(2);
     expect(stdout).toContain('What cannot be removed');
     expect(stdout).not.toContain(ADMIN_KEY.secret);
-    expect(paths.filter((path) => path.startsWith('/_local'))).toEqual([]);
+    expect(answered.filter(({ path }) => path.startsWith('/_local'))).toEqual([]);
+    expect(namesOf(answered.map(({ path }) => httpBindingFor(path)!))).toEqual(namesOf(bindingsOf('http')));
+    expect(namesOf(answered.filter(({ status }) => status === 401).map(({ path }) => httpBindingFor(path)!))).toEqual(
+      namesOf(bindingsOf('http').filter(({ spec }) => spec.grants.tables?.keys)),
+    );
     expect(await stateOf(weir)).toEqual(before);
 
     await weir.advance('20m', '1m');

@@ -30,7 +30,7 @@ describe('weir smoke on a faulty deployment', () => {
         .replaceAll('%2B', '%20')
         .replace(/%C3%A9/, 'e');
     const failed = await failuresBehind(({ path }, forward) => forward({ path: change(path) }));
-    expect(failed).toEqual(matching(/'a%2Fb' was stored as '\S+a\/b' .* as '\S+a b c;d\?' 'é' was stored as '\S+:e'/));
+    expect(failed).toEqual(matching(/'a%2Fb' was stored as '\S+a\/b' .* as '\S+a b c;d\?' 'é' was stored as '\S+-e'/));
   });
 
   it('finds a fault in each feature in one run', async () => {
@@ -74,6 +74,15 @@ describe('weir smoke on a faulty deployment', () => {
     );
   });
 
+  it("notices a key's secret going unchecked, and a backup that would miss writes", async () => {
+    const failed = await failuresBehind(({ path, headers: { authorization = '' } }, forward) => {
+      const hasWrongSecret = /^wk\w+:wrong$/.test(atob(authorization.replace('Basic ', '')));
+      if (hasWrongSecret) return { status: 200, text: '[]' };
+      return path.endsWith('/maintenance/head') && authorization ? { status: 200, text: '{"sequence":1}' } : forward();
+    });
+    expect(failed).toEqual(matching(/backup would end at change 1/, /wrong secret should get 401, but was accepted/));
+  });
+
   it('names the background function that does not work, and the cause of unsent mail', async () => {
     const weir = await startWeir();
     weir.intercept(async (call, next, name) => {
@@ -106,6 +115,9 @@ describe('weir smoke on a faulty deployment', () => {
     expect(stdout).not.toContain('Cleaned up');
     const left = await stateOf(weir);
     expect(left).not.toEqual(before);
+    // A client that asks for a subject of its own, and names no context, must not be given one of these.
+    const subjects: string[] = (await weir.get('/subjects?subjectPrefix=:*:')).body;
+    expect(subjects.filter((subject) => !subject.includes(`:${name}-`))).toEqual([]);
 
     expect((await smoke(weir.url, '--clean', 'weir-smoke-0123456789ab')).code).toBe(0);
     expect(await stateOf(weir)).toEqual(left);
