@@ -46,7 +46,7 @@ export class ComputeStack extends Stack {
     };
 
     const functions = Object.entries(FUNCTIONS).map(([name, spec]) => createFunction(this, name, spec, resources));
-    for (const deployed of functions) addTriggers(deployed, resources);
+    addTriggers(functions, resources);
     for (const deployed of functions) if (deployed.spec.grants.reachesKafka) addKafkaAccess(deployed, options);
     this.functions = new Map(functions.map(({ name, lambda }) => [name, lambda]));
     addRoutes(frontDoor, this.functions);

@@ -8,7 +8,7 @@ const FORMAT_KEY: Key = { pk: 'format', sk: 'tables' };
 
 /**
  * Marks the tables with this release's format, and fails if a later release has marked them. It runs at deployment,
- * which then fails and is rolled back, so no request pays for the check.
+ * before any function that serves Weir is changed, so older code never meets newer data and no request pays for it.
  */
 export function createHandler(runtime: Runtime): LambdaHandler<unknown, void> {
   const table = new Table(runtime, 'settings');

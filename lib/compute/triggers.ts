@@ -16,12 +16,19 @@ const STREAM_BATCH_SIZE = 100;
 
 type TriggerOf<Kind> = Extract<Trigger, { kind: Kind }>;
 
-export function addTriggers(target: DeployedFunction, resources: Resources): void {
-  for (const trigger of target.spec.triggers) addTrigger(target, trigger, resources);
+export function addTriggers(functions: readonly DeployedFunction[], resources: Resources): void {
+  for (const target of functions) {
+    for (const trigger of target.spec.triggers) addTrigger(target, trigger, resources, functions);
+  }
 }
 
 /** Gives the construct, so that the compiler notices a kind of trigger with no case here. */
-function addTrigger(target: DeployedFunction, trigger: Trigger, resources: Resources): object | null {
+function addTrigger(
+  target: DeployedFunction,
+  trigger: Trigger,
+  resources: Resources,
+  functions: readonly DeployedFunction[],
+): object | null {
   switch (trigger.kind) {
     case 'http':
       // Paths overlap between functions, so routes.ts adds them all together.
@@ -43,11 +50,18 @@ function addTrigger(target: DeployedFunction, trigger: Trigger, resources: Resou
     case 'mail-feedback':
       return onMailFeedback(target, resources);
     case 'deployment':
-      return new DeploymentTrigger(target.scope, 'AtDeployment', {
-        handler: target.lambda,
-        timeout: Duration.seconds(target.spec.timeoutSeconds),
-      });
+      return atDeployment(target, trigger.isGate ? functions : []);
   }
+}
+
+function atDeployment({ scope, lambda, spec }: DeployedFunction, gated: readonly DeployedFunction[]): object {
+  // One role runs all the deployment's functions, and names them, so none of those can wait for another.
+  const waiting = gated.filter((each) => each.spec.triggers.every(({ kind }) => kind !== 'deployment'));
+  return new DeploymentTrigger(scope, 'AtDeployment', {
+    handler: lambda,
+    timeout: Duration.seconds(spec.timeoutSeconds),
+    executeBefore: waiting.map((each) => each.lambda),
+  });
 }
 
 /**

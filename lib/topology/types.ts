@@ -69,8 +69,8 @@ export type Trigger =
   | { readonly kind: 'mail-feedback' }
   /** By the functions that are granted `invokes`. */
   | { readonly kind: 'invocation' }
-  /** Once, when the deployment is created. */
-  | { readonly kind: 'deployment' };
+  /** When the function is created or changed. If it is a gate, the functions that serve Weir wait for it to succeed. */
+  | { readonly kind: 'deployment'; readonly isGate?: true };
 
 export interface FunctionSpec {
   /** The code is `functions/{feature}/{module}.lambda.ts`. */

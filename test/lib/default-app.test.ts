@@ -226,6 +226,13 @@ describe('triggers', () => {
       })),
     );
   });
+
+  it("changes no function that serves Weir until the tables' format has passed its check", () => {
+    const check = weir.all('Custom::Trigger').find(({ logicalId }) => logicalId.startsWith('FormatCheck'))!;
+    const waits = (name: string) =>
+      weir.one('Lambda::Function', `weir-${name}`).raw.DependsOn.includes(check.logicalId);
+    expect(Object.keys(FUNCTIONS).filter((name) => !waits(name))).toEqual(['first-key', 'format-check']);
+  });
 });
 
 describe('the API', () => {

@@ -1,4 +1,5 @@
 import type { App } from 'aws-cdk-lib';
+import { Template } from 'aws-cdk-lib/assertions';
 import { namesIn, SECRETS, TABLES } from '../../lib/topology/index.ts';
 import { ACCOUNT, REGION, secretIdOf, tableNameOf } from '../../local/addresses.ts';
 
@@ -38,6 +39,8 @@ export class Deployment {
   constructor(app: App, sqsUrl = `https://sqs.${REGION}.amazonaws.com`) {
     this.assembly = app.synth();
     this.#sqsUrl = sqsUrl;
+    // Throws at a cycle of dependencies, which synthesis lets through and CloudFormation refuses.
+    for (const { template } of this.assembly.stacks) Template.fromJSON(template);
   }
 
   /** `type` is without `AWS::`. */

@@ -22,7 +22,7 @@ export const ADMINISTRATION: FunctionSpecs = {
     feature: 'configs',
     module: 'format-check',
     description: 'Marks the tables with their format, and stops a deployment that is older than they are',
-    triggers: [{ kind: 'deployment' }],
+    triggers: [{ kind: 'deployment', isGate: true }],
     grants: { tables: { settings: ['PutItem'] } },
   },
   settings: {
