@@ -1,6 +1,6 @@
-import { randomBytes } from 'node:crypto';
 import { SECRETS } from '../lib/topology/index.ts';
 import { secretIdOf } from './addresses.ts';
+import { randomSecret } from './encoder-secret.ts';
 import type { Invoke } from './lambdas.ts';
 import type { SharedValues } from './shared-values.ts';
 
@@ -10,8 +10,6 @@ export interface AdminKey {
   readonly id: string;
   readonly secret: string;
 }
-
-export const randomSecret = (): string => randomBytes(32).toString('hex');
 
 /**
  * Installs the given key, or a new one if there has never been any, as a deployment would. Gives the key if it made

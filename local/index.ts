@@ -6,12 +6,12 @@ import type { AwsEndpoint } from './aws/call.ts';
 import { CallCounter } from './aws/call-counter.ts';
 import { clientConfigFor } from './aws/client-config.ts';
 import { withGrants } from './aws/permissions.ts';
-import { startServices } from './aws/services.ts';
+import { createServices } from './aws/services.ts';
 import { Background } from './background.ts';
 import { type DataFolder, type DataOptions, openDataFolder } from './data-folder.ts';
 import { ensureTables } from './dynamodb/index.ts';
-import { encoderSecretOf, withoutEncoderSecrets } from './encoder-secret.ts';
-import { type AdminKey, installFirstKey, randomSecret } from './first-key.ts';
+import { loadSecrets, withoutEncoderSecrets } from './encoder-secret.ts';
+import { type AdminKey, installFirstKey } from './first-key.ts';
 import { passThroughGateway } from './http/gateway.ts';
 import { localRoutes } from './http/local-routes.ts';
 import { listen, refuseForeignCaller, type Serve } from './http/server.ts';
@@ -80,22 +80,26 @@ export async function startLocal(options: LocalOptions): Promise<LocalWeir> {
 type Started = Pick<LocalWeir, 'generatedKey' | 'invoke' | 'host'> & { serve: Serve; stop: () => Promise<void> };
 
 async function startBehind(url: string, options: LocalOptions): Promise<Started> {
-  const data: DataFolder = await openDataFolder(options);
+  const data = await openDataFolder(options);
+  try {
+    return await startOn(data, url, options);
+  } catch (error) {
+    await data.dynamo.close();
+    throw error;
+  }
+}
+
+async function startOn(data: DataFolder, url: string, options: LocalOptions): Promise<Started> {
   const { dynamo, clock } = data;
   await ensureTables(dynamo, [...(options.tables ?? topologyTables()), SHARED_VALUES_TABLE]);
   const shared = new SharedValues(dynamo);
-  const secrets = new Map([
-    [secretIdOf('link_secret'), await shared.offer('link_secret', randomSecret())],
-    [
-      secretIdOf('encoder_secret'),
-      encoderSecretOf(options.settings, await shared.offer('encoder_secret', randomSecret())),
-    ],
-  ]);
+  const secrets = await loadSecrets(shared, options.settings);
 
   const calls = new CallCounter();
   const deliver: Invoke = (name, event) => invoke(name, event);
   const background = new Background(options.deliver?.(deliver) ?? deliver);
-  const host = { url, now: clock.now, aws: startServices({ ...data, secrets, background }) };
+  const { aws, eventSources } = createServices({ ...data, secrets, background });
+  const host = { url, now: clock.now, aws };
   const invoke: Invoke =
     options.lambdas?.(host) ??
     inProcessLambdas((name, spec) => ({ ...runtimeOf(name, spec, { host, calls, options }), host: background }));
@@ -108,18 +112,13 @@ async function startBehind(url: string, options: LocalOptions): Promise<Started>
     return passThroughGateway(request, body, invoke);
   };
 
-  const stop = (): Promise<void> => background.stop().then(() => dynamo.close());
-  try {
-    // A data folder has said its format already. Tables elsewhere are checked as a deployment checks them.
-    if (options.dynamoEndpoint) await invoke('format-check', {});
-    const generatedKey = options.auth
-      ? await installFirstKey(options.adminKey, { secrets, shared, invoke })
-      : undefined;
-    return { serve, invoke, host, generatedKey, stop };
-  } catch (error) {
-    await stop();
-    throw error;
-  }
+  // A data folder has said its format already. Tables elsewhere are checked as a deployment checks them.
+  if (options.dynamoEndpoint) await invoke('format-check', {});
+  const generatedKey = options.auth ? await installFirstKey(options.adminKey, { secrets, shared, invoke }) : undefined;
+
+  // Last, so that no worker touches tables that the check refuses.
+  background.start(eventSources);
+  return { serve, invoke, host, generatedKey, stop: () => background.stop().then(() => dynamo.close()) };
 }
 
 function runtimeOf(

@@ -1,4 +1,4 @@
-import type { Background } from '../background.ts';
+import type { Background, EventSource } from '../background.ts';
 import type { Clock } from '../clock.ts';
 import type { DynamoEndpoint } from '../dynamodb/index.ts';
 import type { Mailbox } from '../mailbox.ts';
@@ -19,12 +19,18 @@ export interface Surroundings {
   readonly background: Background;
 }
 
-/** Starts the stand-ins for AWS, and gives the one endpoint that serves them all. */
-export function startServices({ dynamo, clock, mailbox, secrets, background }: Surroundings): AwsEndpoint {
+export interface Services {
+  /** Serves them all. */
+  readonly aws: AwsEndpoint;
+  /** They invoke nothing until they are polled. */
+  readonly eventSources: readonly EventSource[];
+}
+
+/** The stand-ins for AWS. */
+export function createServices({ dynamo, clock, mailbox, secrets, background }: Surroundings): Services {
   const events = new EventBridge(clock, background);
   const sqs = new Sqs(clock, background);
   const streams = new Streams(background);
-  background.start([new Schedules(clock, background), sqs, streams]);
 
   async function callDynamo(call: AwsCall): Promise<AwsReply> {
     const reply = await dynamo.call(call.operation, call.input);
@@ -38,7 +44,7 @@ export function startServices({ dynamo, clock, mailbox, secrets, background }: S
     return { status: 200, body: { SecretString } };
   }
 
-  return async (call) => {
+  const aws: AwsEndpoint = async (call) => {
     if (call.service === 'dynamodb') return callDynamo(call);
     switch (`${call.service}:${call.operation}`) {
       case 'cloudwatch:GetMetricData':
@@ -58,4 +64,5 @@ export function startServices({ dynamo, clock, mailbox, secrets, background }: S
         return awsError(call, 'InvalidAction', `There is no local stand-in for ${call.service}:${call.operation}`);
     }
   };
+  return { aws, eventSources: [new Schedules(clock, background), sqs, streams] };
 }

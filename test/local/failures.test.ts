@@ -1,7 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { tableNameOf } from '../../local/addresses.ts';
+import { awsError } from '../../local/aws/call.ts';
 import { runLocal } from '../../local/command.ts';
 import { connectToDynamo } from '../../local/dynamodb/index.ts';
 import { serveEmbeddedDynamo } from '../support/shared-dynamo.ts';
@@ -69,5 +70,24 @@ describe("the tables' format", () => {
     await expect(startWeir({ dynamoEndpoint })).rejects.toThrow('The tables are from a newer Weir');
     expect(await readMark()).toEqual({ Item: marked(2) });
     await dynamo.close();
+  });
+
+  it('is checked before any worker runs, however long that takes', async () => {
+    const dynamoEndpoint = await serveEmbeddedDynamo();
+    const woken: string[] = [];
+    vi.useFakeTimers({ toFake: ['setInterval'] });
+    onTestFinished(() => void vi.useRealTimers());
+
+    const starting = startWeir({
+      dynamoEndpoint,
+      deliver: () => async (name) => woken.push(name),
+      intercept: () => async (call) => {
+        vi.advanceTimersByTime(5000);
+        return awsError(call, 'ConditionalCheckFailedException', 'The conditional request failed');
+      },
+    });
+
+    await expect(starting).rejects.toThrow('The tables are from a newer Weir');
+    expect(woken).toEqual([]);
   });
 });
