@@ -8,7 +8,7 @@ const SCRIPT = 'console/main.tsx';
 const STYLESHEET = 'console/styles/index.css';
 const ICON = 'console/icon.svg';
 
-export async function bundleConsole(): Promise<ConsoleBundle> {
+async function bundleConsole(): Promise<ConsoleBundle> {
   const { outputFiles, metafile } = await build({
     absWorkingDir: resolve(import.meta.dirname, '..'),
     entryPoints: [SCRIPT, STYLESHEET, ICON],

@@ -1,4 +1,4 @@
-import { relative, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { build, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
 import { SELF_CONTAINED } from './bundling.ts';
 import type { Output } from './output-folder.ts';
@@ -31,8 +31,9 @@ export async function bundleFunction(
   const unused = unusedImports(draft.metafile);
   const { outputFiles, metafile } =
     unused.size === 0 ? draft : await build({ ...options, plugins: [leavingOut(unused), ...options.plugins] });
-  const reached = reachedOutputs(metafile);
-  return outputFiles.filter(({ path }) => reached.has(relative('.', path)));
+  // The metafile's paths are relative, and have forward slashes even on Windows.
+  const reached = new Set([...reachedOutputs(metafile)].map((path) => resolve(path)));
+  return outputFiles.filter(({ path }) => reached.has(path));
 }
 
 function reachedOutputs({ outputs }: Metafile): Set<string> {
