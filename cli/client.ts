@@ -1,6 +1,6 @@
-import { unescape } from 'node:querystring';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { VERSION } from '../functions/platform/version.ts';
+import { authorizationOf, type Credentials, parseUrl, secretsIn } from './credentials.ts';
 
 const DEFAULT_URL = 'http://127.0.0.1:8081';
 const DEFAULT_TIMEOUT_SECONDS = 30;
@@ -9,8 +9,6 @@ export const MAX_ATTEMPTS = 5;
 const FIRST_BACKOFF_MS = 200;
 const MAX_BACKOFF_MS = 10_000;
 const MAX_QUOTED_LENGTH = 200;
-/** Hiding anything shorter would blot out ordinary words. */
-const SHORTEST_SECRET = 8;
 
 /** For `parseArgs`, in every command that calls a registry. */
 export const CONNECTION_FLAGS = {
@@ -27,12 +25,9 @@ export const CONNECTION_HELP = `  --url URL            The registry (default: WE
 
 export type ConnectionFlags = { readonly [Name in keyof typeof CONNECTION_FLAGS]?: string };
 
-export interface ClientOptions {
+export interface ClientOptions extends Credentials {
   /** May have a path prefix, and `id:secret@` before the host. */
   readonly url: string;
-  /** `id:secret`. Beats credentials in the URL. */
-  readonly key?: string;
-  readonly token?: string;
   readonly timeoutMs?: number;
   /** The wait before the first retry. Each later one is twice as long. */
   readonly backoffMs?: number;
@@ -218,32 +213,4 @@ function parseJson(text: string): unknown {
   } catch {
     return undefined;
   }
-}
-
-/** The refusal does not quote the URL, which may hold a secret. */
-function parseUrl(text: string): URL {
-  const url = URL.canParse(text) ? new URL(text) : undefined;
-  if (url && /^https?:$/.test(url.protocol) && !url.search && !url.hash && !url.pathname.includes('@')) return url;
-  throw new Error(
-    'the URL must look like https://HOST[:PORT][/PREFIX]. In credentials before the host, percent-encode / ? and #.',
-  );
-}
-
-function authorizationOf({ key, token }: ClientOptions, url: URL): string | undefined {
-  if (key !== undefined && token !== undefined) throw new Error('give a key or a token, not both.');
-  if (token !== undefined) {
-    if (!/^[!-~]+$/.test(token.trim())) throw new Error('a token must be printable ASCII, with no spaces.');
-    return `Bearer ${token.trim()}`;
-  }
-  const credentials = key?.trim() ?? (url.username ? unescape(`${url.username}:${url.password}`) : undefined);
-  if (credentials === undefined) return undefined;
-  if (!/^[^:]+:/.test(credentials)) throw new Error('a key must have the form id:secret.');
-  return `Basic ${Buffer.from(credentials).toString('base64')}`;
-}
-
-/** The credentials as they are sent, and the secret within them. */
-function secretsIn(authorization = ''): string[] {
-  const [scheme, sent = ''] = authorization.split(' ');
-  const credentials = scheme === 'Basic' ? Buffer.from(sent, 'base64').toString() : sent;
-  return [sent, credentials.slice(credentials.indexOf(':') + 1)].filter(({ length }) => length >= SHORTEST_SECRET);
 }

@@ -1,3 +1,4 @@
+import { addTo } from '../../functions/platform/collections.ts';
 import { byPlace, keyOf, targetsOf, type Version } from './inventory.ts';
 import { compareText } from './names.ts';
 
@@ -21,11 +22,7 @@ export function depthsIn(versions: ReadonlyMap<string, Version>): Map<string, nu
 export function referrersIn(versions: ReadonlyMap<string, Version>): Map<string, Version[]> {
   const referrers = new Map<string, Version[]>();
   for (const version of versions.values()) {
-    for (const target of targetsOf(version).map(keyOf)) {
-      const list = referrers.get(target) ?? [];
-      referrers.set(target, list);
-      list.push(version);
-    }
+    for (const target of targetsOf(version)) addTo(referrers, keyOf(target), version);
   }
   return referrers;
 }

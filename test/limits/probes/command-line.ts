@@ -5,7 +5,7 @@ import { readProperties } from '../../../cli/properties.ts';
 import { MAX_SEARCHED_ENTRIES } from '../../../cli/schema/files/imports.ts';
 import { loadSchemaFile } from '../../../cli/schema/files/index.ts';
 import { MAX_WAIT_SECONDS } from '../../../cli/smoke/flags.ts';
-import { MAX_LINE_BYTES } from '../../../cli/transfer/backup/read.ts';
+import { MAX_LINE_BYTES } from '../../../cli/transfer/backup/lines.ts';
 import { range } from '../../support/schemas.ts';
 import { scratchFolder } from '../../support/weir.ts';
 import type { Probes } from '../probe.ts';
