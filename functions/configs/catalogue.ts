@@ -197,7 +197,7 @@ export type SettingValues = {
 };
 
 export const SETTING_NAMES = Object.keys(CATALOGUE) as SettingName[];
-export const MAX_SETTING_LENGTH = 2000;
+const MAX_SETTING_LENGTH = 2000;
 
 export function isSettingName(name: string): name is SettingName {
   return Object.hasOwn(CATALOGUE, name);

@@ -35,12 +35,10 @@ export async function readLayers(runtime: Runtime): Promise<LayersOf> {
     { source: 'DYNAMIC', values: (await readDynamicSettings(runtime)).values },
     { source: 'STATIC', values: new Map(given.map(([name, value]) => [name, { value: shown(name, value) }])) },
   ];
-  return (name) =>
-    layersOf([name], levels)
-      // A value that another release accepted and this one does not must not take the function down.
-      .filter(({ value }) => findSettingProblem(name, value) === undefined)
-      .reduceRight<ReturnType<LayersOf>>(
-        (lower, layer) => [layer, ...lower],
-        [{ name, source: 'DEFAULT', value: CATALOGUE[name].default }],
-      );
+  return (name) => {
+    const byDefault: SettingLayer = { name, source: 'DEFAULT', value: CATALOGUE[name].default };
+    // A value that another release accepted and this one does not must not take the function down.
+    const [inForce, ...lower] = layersOf([name], levels).filter(({ value }) => !findSettingProblem(name, value));
+    return inForce ? [inForce, ...lower, byDefault] : [byDefault];
+  };
 }

@@ -4,7 +4,7 @@ import { KafkaRefusedError, KafkaUnreachableError } from './errors.ts';
 import { CALL_DEADLINE_MS } from './limits.ts';
 import type {
   ClusterDescription,
-  ConfigChange,
+  ConfigAssignment,
   ConfigEntry,
   ConfigResource,
   ConnectionReport,
@@ -52,7 +52,7 @@ export class KafkaAdmin {
   async alterConfigs(
     clusterId: string,
     resource: ConfigResource,
-    changes: readonly ConfigChange[],
+    changes: readonly ConfigAssignment[],
     { validateOnly = false }: { readonly validateOnly?: boolean } = {},
   ): Promise<void> {
     await this.#call({ operation: 'alterConfigs', clusterId, resource, changes, validateOnly });

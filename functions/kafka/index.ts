@@ -11,7 +11,7 @@ export { checkClusters } from './health.ts';
 export type {
   Broker,
   ClusterDescription,
-  ConfigChange,
+  ConfigAssignment,
   ConfigEntry,
   ConfigResource,
   ConfigSource,

@@ -48,7 +48,7 @@ export interface ConfigEntry extends ConfigSynonym {
   readonly synonyms: readonly ConfigSynonym[];
 }
 
-export interface ConfigChange {
+export interface ConfigAssignment {
   readonly name: string;
   /** Null deletes the override. */
   readonly value: string | null;
@@ -82,7 +82,7 @@ export type WorkerRequest = { readonly clusterId: string } & (
   | {
       readonly operation: 'alterConfigs';
       readonly resource: ConfigResource;
-      readonly changes: readonly ConfigChange[];
+      readonly changes: readonly ConfigAssignment[];
       readonly validateOnly: boolean;
     }
   | { readonly operation: 'testConnection' }

@@ -12,6 +12,7 @@ export function createHandler(runtime: Runtime): LambdaHandler<ScheduleEvent> {
     const minute = Math.floor(runtime.now() / MINUTE_MS) * MINUTE_MS;
     const connected = (await listClusters(runtime)).filter((cluster) => cluster.connected);
     const starts = connected.map(({ id }) => worker.start({ operation: 'collect', clusterId: id, minute }));
+    // A failure is thrown only when the rest have started, since Lambda would freeze those under way.
     await Promise.allSettled(starts);
     await Promise.all(starts);
   });

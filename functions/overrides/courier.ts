@@ -3,7 +3,7 @@
  * a lease that keeps other writers out. Whatever fails after that, someone finds them there and sends them again.
  */
 import { type Draft, type Edit, withChange } from '../configs/index.ts';
-import { type Cluster, type ConfigChange, KafkaRefusedError, KafkaUnreachableError } from '../kafka/index.ts';
+import { type Cluster, type ConfigAssignment, KafkaRefusedError, KafkaUnreachableError } from '../kafka/index.ts';
 import { backOff } from '../platform/async.ts';
 import type { Write } from '../platform/dynamodb/index.ts';
 import { HttpError } from '../platform/http/index.ts';
@@ -75,8 +75,8 @@ export class Courier {
       });
   }
 
-  async valuesOf(edits: readonly Edit[]): Promise<ConfigChange[]> {
-    const changes: ConfigChange[] = [];
+  async valuesOf(edits: readonly Edit[]): Promise<ConfigAssignment[]> {
+    const changes: ConfigAssignment[] = [];
     for (const { name, after } of edits) {
       const value = after && (await this.#store.reveal(after));
       // As final as a broker's refusal, and dealt with in the same way.

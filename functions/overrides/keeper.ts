@@ -30,25 +30,26 @@ export class Keeper {
     const accounts = new Map((await this.#store.accounts()).map((account) => [account.incarnation, account]));
     const clusters = await listClusters(this.#runtime);
 
-    const failures = await mapConcurrently(clusters, CLUSTERS_IN_FLIGHT, async (cluster) => {
+    let hasFailed = false;
+    await mapConcurrently(clusters, CLUSTERS_IN_FLIGHT, async (cluster) => {
+      if (!cluster.connected || !hasTime()) return;
       try {
-        if (cluster.connected && hasTime())
-          await this.#tendCluster(cluster, accounts.get(cluster.incarnation), hasTime);
+        await this.#tendCluster(cluster, accounts.get(cluster.incarnation), hasTime);
       } catch (error) {
         // Collection reports a cluster that does not answer. Here it means only that there is no data.
-        if (error instanceof KafkaUnreachableError) return 0;
-        if (!(error instanceof KafkaRefusedError)) {
-          log.error('configuration not checked', error, { cluster: cluster.id });
-          return 1;
+        if (error instanceof KafkaUnreachableError) return;
+        if (error instanceof KafkaRefusedError) {
+          log.warn('brokers refuse to describe their configuration', { cluster: cluster.id, reason: error.reason });
+          return;
         }
-        log.warn('brokers refuse to describe their configuration', { cluster: cluster.id, reason: error.reason });
+        log.error('configuration not checked', error, { cluster: cluster.id });
+        hasFailed = true;
       }
-      return 0;
     });
 
     for (const { incarnation } of clusters) accounts.delete(incarnation);
     for (const account of accounts.values()) await this.#store.close(account, hasTime);
-    if (failures.includes(1)) throw new Error("A cluster's configuration could not be checked");
+    if (hasFailed) throw new Error("A cluster's configuration could not be checked");
   }
 
   async #tendCluster(cluster: Cluster, account: Account | undefined, hasTime: () => boolean): Promise<void> {

@@ -1,6 +1,6 @@
 /** What may be asked of an entity. Kafka itself would accept several of these mistakes, and ignore them. */
 import type { Wish } from '../configs/index.ts';
-import type { ConfigChange, ConfigEntry, ConfigResource } from '../kafka/index.ts';
+import type { ConfigAssignment, ConfigEntry, ConfigResource } from '../kafka/index.ts';
 import { HttpError, quote } from '../platform/http/index.ts';
 import {
   findSetting,
@@ -28,7 +28,7 @@ export interface Situation {
   readonly force: boolean;
 }
 
-export function wishesOf(entity: ConfigResource, changes: readonly ConfigChange[]): Wish[] {
+export function wishesOf(entity: ConfigResource, changes: readonly ConfigAssignment[]): Wish[] {
   const family = familyOf(entity);
   const wishes = new Map<string, Wish>();
   for (const { name: given, value } of changes) {

@@ -11,7 +11,7 @@ import type { Link } from '../client/link.ts';
 import type { Session } from '../client/session.ts';
 import { isSensitiveConfig } from '../clusters/secrets.ts';
 import { KafkaRefusedError, KafkaUnreachableError } from '../errors.ts';
-import type { ConfigChange, ConfigEntry, ConfigResource, ConfigSource, ConfigType } from '../protocol.ts';
+import type { ConfigAssignment, ConfigEntry, ConfigResource, ConfigSource, ConfigType } from '../protocol.ts';
 
 const DESCRIBES_IN_FLIGHT = 5;
 
@@ -99,7 +99,7 @@ function entryOf(config: describeConfigsV4.DescribeConfigsResponseConfig): Confi
 export async function alterConfigs(
   session: Session,
   resource: ConfigResource,
-  changes: readonly ConfigChange[],
+  changes: readonly ConfigAssignment[],
   validateOnly: boolean,
 ): Promise<void> {
   const link = await linkFor(session, resource);
@@ -121,7 +121,7 @@ export async function alterConfigs(
 }
 
 /** A broker may quote the value that it refuses, or from a JAAS line the password, or the word at which parsing stopped. */
-export function withoutPasswords(message: string, changes: readonly ConfigChange[]): string {
+export function withoutPasswords(message: string, changes: readonly ConfigAssignment[]): string {
   const values = changes.flatMap(({ name, value }) => (isSensitiveConfig(name) && value?.trim()) || []);
   const quoted = values.flatMap((value) => [...value.matchAll(/"([^"]+)"/g)].map(([, inner = '']) => inner));
   const withoutFragments = message.replace(/(?<=(?<!\w)')[^']+(?=')/g, (fragment) =>

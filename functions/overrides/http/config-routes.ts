@@ -1,7 +1,7 @@
 /** The configuration routes of Kafka REST v3. */
 import * as z from 'zod/mini';
 import { changeRequest, FORCE, valueAsText } from '../../configs/index.ts';
-import type { Cluster, ConfigChange, ConfigResource } from '../../kafka/index.ts';
+import type { Cluster, ConfigAssignment, ConfigResource } from '../../kafka/index.ts';
 import { type Call, json, noContent, type Reply, route, type Route, validate } from '../../platform/http/index.ts';
 import { brokerEntity, CLUSTER_DEFAULT, OWN_SOURCE, topicEntity } from '../entity.ts';
 import { MAX_BATCH_ENTRIES, MAX_NAME_LENGTH, MAX_VALUE_LENGTH } from '../limits.ts';
@@ -42,7 +42,11 @@ function entityRoutes(services: Services, base: string, entityNamed: (name: stri
   ];
   const nameIn = (params: Params): string => validate(name, params.name, "The setting's name");
 
-  async function alter({ params, query, caller }: Writing, changes: ConfigChange[], flags: Flags = {}): Promise<Reply> {
+  async function alter(
+    { params, query, caller }: Writing,
+    changes: ConfigAssignment[],
+    flags: Flags = {},
+  ): Promise<Reply> {
     const [cluster, entity] = await locate(params);
     const options = {
       force: query.force || flags.force === true,
