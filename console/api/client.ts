@@ -10,7 +10,7 @@ const TIMEOUT_MS = 35_000;
 /** Whether the latest request got any answer. */
 export const isAnswering = new Store(true);
 
-export class ApiError extends Error {
+class ApiError extends Error {
   override readonly name = 'ApiError';
   /** 0 when no answer came. */
   readonly status: number;

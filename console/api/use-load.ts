@@ -14,6 +14,9 @@ export interface LoadOptions {
   readonly refreshMs?: number;
 }
 
+/** For what changes while someone looks at it. */
+export const LIVE: LoadOptions = { refreshMs: 15_000 };
+
 const generation = new Store(0);
 
 /** Loads everything on the page again. Forms, confirmations and action buttons call it after their change. */

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { isAnswering } from '../api/client.ts';
-import { CLUSTERS_PATH, type ClusterSummary } from '../api/health.ts';
+import { CLUSTERS, type ClusterSummary } from '../api/clusters.ts';
 import { useGet } from '../api/use-load.ts';
 import { useStore } from './store.ts';
 
@@ -10,7 +10,7 @@ const CHECK_IN_OUTAGE_MS = 5000;
 /** Stays on every page for as long as Weir or a cluster is unreachable. */
 export function Banner(): VNode {
   const answering = useStore(isAnswering);
-  const clusters = useGet<ClusterSummary[]>(CLUSTERS_PATH, { refreshMs: answering ? CHECK_MS : CHECK_IN_OUTAGE_MS });
+  const clusters = useGet<ClusterSummary[]>(CLUSTERS, { refreshMs: answering ? CHECK_MS : CHECK_IN_OUTAGE_MS });
   const down = clusters.data?.filter(({ status }) => status?.reachable === false) ?? [];
 
   return (

@@ -109,6 +109,9 @@ export function TextArea(props: TextProps & { rows?: number }): VNode {
 /** A value, or a value and its label. */
 export type Option<Value extends string = string> = Value | readonly [Value, string];
 
+export const optionsOf = <Key extends string>(labels: Readonly<Record<Key, string>>): [Key, string][] =>
+  Object.entries(labels) as [Key, string][];
+
 export function Select<Value extends string>(
   props: Labelled & Binding<Value> & { options: readonly Option<NoInfer<Value>>[] },
 ): VNode {

@@ -1,7 +1,9 @@
 export { Badge, Notice, type Tone } from './badge.tsx';
 export { ActionButton, Button, CopyButton, LinkButton } from './button.tsx';
+export { Choices } from './choices.tsx';
+export { DeleteButton } from './delete-button.tsx';
 export { ConfirmButton, Dialog } from './dialog.tsx';
-export { Checkbox, Field, type Option, SearchBox, Select, TextArea, TextField } from './fields.tsx';
+export { Checkbox, Field, type Option, optionsOf, SearchBox, Select, TextArea, TextField } from './fields.tsx';
 export { Form, useDraft } from './form.tsx';
 export { OlderLinks } from './older-links.tsx';
 export { type Crumb, Facts, Page, Section, Tabs } from './page.tsx';
@@ -11,4 +13,4 @@ export { Empty, Failure, Lazy, Loaded, Loading } from './states.tsx';
 export { type Column, Pager, Table } from './table.tsx';
 export { Time } from './time.tsx';
 export { toast } from './toast.tsx';
-export { count, formatNumber } from './words.ts';
+export { capitalize, count, formatNumber, secretHint } from './words.ts';

@@ -5,6 +5,12 @@ export function count(amount: number, noun: string, plural = `${noun}s`): string
   return `${formatNumber(amount)} ${amount === 1 ? noun : plural}`;
 }
 
+export const capitalize = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+export function secretHint(value: string): string {
+  return `It is stored encrypted and never shown again.${value.includes('[hidden]') ? ' Leave [hidden] to keep it.' : ''}`;
+}
+
 const UNITS = [
   ['year', 365 * 86_400_000],
   ['month', 30 * 86_400_000],

@@ -3,10 +3,19 @@ import { api } from '../../api/client.ts';
 import { path } from '../../api/paths.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { navigate, useQueryParam } from '../../app/location.ts';
-import { Checkbox, Form, Loaded, Page, Select, TextField, useDraft } from '../../components/index.ts';
+import {
+  Checkbox,
+  Choices,
+  Form,
+  Loaded,
+  Page,
+  secretHint,
+  Select,
+  TextField,
+  useDraft,
+} from '../../components/index.ts';
 import { DAY_MS, describeInterval, HOUR_MS, MINUTE_MS } from './durations.ts';
 import { type Action, ACTIONS, type Trigger, TRIGGERS } from './model.ts';
-import { Choices, secretHint } from './shared.tsx';
 
 const INTERVALS = [MINUTE_MS, HOUR_MS, 4 * HOUR_MS, 8 * HOUR_MS, DAY_MS];
 

@@ -2,11 +2,12 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { api } from '../../api/client.ts';
 import { path, withQuery } from '../../api/paths.ts';
-import { useGet } from '../../api/use-load.ts';
+import { LIVE, useGet } from '../../api/use-load.ts';
 import { setQuery, useQueryParam } from '../../app/location.ts';
 import {
   Badge,
   Button,
+  capitalize,
   Checkbox,
   ConfirmButton,
   count,
@@ -18,8 +19,6 @@ import {
   type Tone,
 } from '../../components/index.ts';
 import { Frame } from './frame.tsx';
-import { capitalize } from './model.ts';
-import { LIVE } from './shared.tsx';
 
 const DELIVERIES = '/weir/v1/deliveries';
 const PAGE = 50;

@@ -1,10 +1,9 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { api } from '../../api/client.ts';
-import { useGet } from '../../api/use-load.ts';
+import { LIVE, useGet } from '../../api/use-load.ts';
 import { useMay } from '../../app/session.ts';
 import { ActionButton, ConfirmButton, Notice, Page, Tabs } from '../../components/index.ts';
 import { BASE } from './model.ts';
-import { LIVE } from './shared.tsx';
 
 const PAUSE = `${BASE}/pause`;
 

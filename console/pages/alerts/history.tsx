@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { path, withQuery } from '../../api/paths.ts';
-import { useGet } from '../../api/use-load.ts';
+import { LIVE, useGet } from '../../api/use-load.ts';
 import { useQueryParam } from '../../app/location.ts';
 import { useMay } from '../../app/session.ts';
 import { formatValue } from '../../chart/data.ts';
@@ -9,7 +9,6 @@ import { count, Empty, LinkButton, Loaded, Table, Time } from '../../components/
 import { HOUR_MS } from './durations.ts';
 import { Frame } from './frame.tsx';
 import { BASE, type Channels, describeChannel, expressionOf, ruleOf, type Trigger, TRIGGERS } from './model.ts';
-import { LIVE } from './shared.tsx';
 
 const PAGE = 100;
 const COMPONENTS_SHOWN = 3;

@@ -1,6 +1,7 @@
 /** Triggers and actions as the API shows them, and the flat form in which the console handles a trigger. */
 import { queryOf, spell } from '../../chart/expression.ts';
 import { formatValue } from '../../chart/data.ts';
+import { capitalize } from '../../components/words.ts';
 
 export const BASE = '/2.0/alerts';
 export const TRIGGERS = `${BASE}/triggers`;
@@ -86,7 +87,6 @@ export interface Rule {
 
 export const isNamed = (component: Component): boolean => component === 'GROUP' || component === 'TOPIC';
 export const isStatus = (condition: Condition): boolean => condition === 'ONLINE' || condition === 'OFFLINE';
-export const capitalize = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 export function metricsOf(catalogue: Catalogue, component: Component): readonly Metric[] {
   return catalogue.find(({ componentType }) => componentType === component)?.metrics ?? [];
@@ -162,11 +162,7 @@ export function expressionOf(rule: Watched, times: string): string {
 }
 
 export function describeChannel({ email, slack, pagerduty }: Channels): string {
-  return email
-    ? `Email to ${email.address.replaceAll(',', ', ')}`
-    : slack
-      ? 'Slack'
-      : pagerduty
-        ? 'PagerDuty'
-        : 'Webhook';
+  if (email) return `Email to ${email.address.replaceAll(',', ', ')}`;
+  if (slack) return 'Slack';
+  return pagerduty ? 'PagerDuty' : 'Webhook';
 }

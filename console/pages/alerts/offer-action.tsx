@@ -3,9 +3,8 @@ import { useState } from 'preact/hooks';
 import { api } from '../../api/client.ts';
 import { withQuery } from '../../api/paths.ts';
 import { useGet } from '../../api/use-load.ts';
-import { Button, Dialog, Form, LinkButton, Loaded, Notice } from '../../components/index.ts';
+import { Button, Choices, Dialog, Form, LinkButton, Loaded, Notice } from '../../components/index.ts';
 import { type Action, ACTIONS, type Trigger, TRIGGERS } from './model.ts';
-import { Choices } from './shared.tsx';
 
 interface Props {
   readonly trigger: Trigger;

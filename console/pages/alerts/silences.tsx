@@ -1,12 +1,11 @@
 import type { VNode } from 'preact';
 import { api } from '../../api/client.ts';
-import { useGet } from '../../api/use-load.ts';
+import { LIVE, useGet } from '../../api/use-load.ts';
 import { may, useCaller } from '../../app/session.ts';
 import { describeTags, type Tags } from '../../chart/expression.ts';
 import { ActionButton, Empty, Loaded, Table, Time } from '../../components/index.ts';
 import { Frame } from './frame.tsx';
 import { type Trigger, TRIGGERS } from './model.ts';
-import { LIVE } from './shared.tsx';
 import { SilenceButton, SILENCES, type Source } from './silence-button.tsx';
 
 interface Silence extends Source {

@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
+import { CLUSTERS, type ClusterSummary } from '../../api/clusters.ts';
 import { withQuery } from '../../api/paths.ts';
 import { useGet } from '../../api/use-load.ts';
 import type { SeriesName } from '../../chart/expression.ts';
 import type { Draft } from '../../components/form.tsx';
-import { Checkbox, Select, TextField } from '../../components/index.ts';
+import { capitalize, Checkbox, Choices, optionsOf, Select, TextField } from '../../components/index.ts';
 import {
   ANY_CLUSTER,
-  capitalize,
   type Catalogue,
   type Component,
   COMPONENTS,
@@ -18,7 +18,6 @@ import {
   metricsOf,
   type Rule,
 } from './model.ts';
-import { Choices, optionsOf } from './shared.tsx';
 
 interface Props {
   readonly form: Draft<Rule>;
@@ -92,7 +91,7 @@ function TargetFields({ form: { draft, update, bind } }: Pick<Props, 'form'>): V
   const tag = draft.component.toLowerCase();
   const listing = withQuery('/metrics/series', { scope: `kafka.${tag}`, metric: draft.metric.toLowerCase() });
   const seen = (useGet<SeriesName[]>(listing).data ?? []).map(({ tags }) => tags);
-  const defined = (useGet<{ id: string }[]>('/weir/v1/clusters').data ?? []).map(({ id }) => id);
+  const defined = (useGet<ClusterSummary[]>(CLUSTERS).data ?? []).map(({ id }) => id);
   // A cluster whose metrics are pushed need not be defined.
   const ids = new Set([ANY_CLUSTER, ...defined, ...seen.flatMap(({ cluster }) => cluster ?? []), ...draft.clusters]);
   const options = [...ids].map((id) => [id, id === ANY_CLUSTER ? 'Any cluster' : id] as const);

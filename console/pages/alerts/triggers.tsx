@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
+import { useFiring } from '../../api/firing.ts';
 import { path } from '../../api/paths.ts';
 import { useGet } from '../../api/use-load.ts';
 import { useQueryParam } from '../../app/location.ts';
 import { useMay } from '../../app/session.ts';
-import { Badge, Empty, LinkButton, Loaded, SearchBox, Table } from '../../components/index.ts';
+import { Badge, DeleteButton, Empty, LinkButton, Loaded, SearchBox, Table } from '../../components/index.ts';
 import { Frame } from './frame.tsx';
 import {
   type Action,
@@ -16,7 +17,7 @@ import {
   type Trigger,
   TRIGGERS,
 } from './model.ts';
-import { DeleteButton, StateBadge, useFiring } from './shared.tsx';
+import { StateBadge } from './shared.tsx';
 import { SilenceButton } from './silence-button.tsx';
 
 export function Triggers(): VNode {

@@ -1,13 +1,23 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { api } from '../../api/client.ts';
+import { CLUSTERS, type ClusterSummary } from '../../api/clusters.ts';
 import { useGet } from '../../api/use-load.ts';
 import { navigate } from '../../app/location.ts';
 import type { Draft } from '../../components/form.tsx';
-import { Checkbox, Form, Loaded, Page, Select, TextArea, TextField, useDraft } from '../../components/index.ts';
-import { secretHint } from '../alerts/shared.tsx';
+import {
+  Checkbox,
+  Form,
+  Loaded,
+  Page,
+  secretHint,
+  Select,
+  TextArea,
+  TextField,
+  useDraft,
+} from '../../components/index.ts';
 import { bodyOf, type ClusterDraft, draftOf } from './definition.ts';
-import { apiPathOf, type Cluster, CLUSTERS, type ClusterSummary, hrefOf, LIST_CRUMB } from './model.ts';
+import { apiPathOf, type Cluster, hrefOf, LIST_CRUMB } from './model.ts';
 
 export function NewCluster(): VNode {
   return (

@@ -1,10 +1,9 @@
 import type { VNode } from 'preact';
 import { api } from '../../api/client.ts';
-import { useGet } from '../../api/use-load.ts';
+import { LIVE, useGet } from '../../api/use-load.ts';
 import { navigate } from '../../app/location.ts';
 import { useMay } from '../../app/session.ts';
 import { ConfirmButton, LinkButton, Loaded, Page, Tabs } from '../../components/index.ts';
-import { LIVE } from '../alerts/shared.tsx';
 import { apiPathOf, type Cluster, hrefOf, LIST_CRUMB } from './model.ts';
 
 const TABS = ['Metrics', 'Brokers', 'Topics', 'Drift', 'History'];

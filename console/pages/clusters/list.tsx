@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
-import { useGet } from '../../api/use-load.ts';
+import { CLUSTERS, type ClusterSummary } from '../../api/clusters.ts';
+import { LIVE, useGet } from '../../api/use-load.ts';
 import { useMay } from '../../app/session.ts';
 import { Badge, count, Empty, LinkButton, Loaded, Page, Table, Time } from '../../components/index.ts';
-import { LIVE } from '../alerts/shared.tsx';
-import { CLUSTERS, type ClusterSummary, hrefOf, NEW_CLUSTER } from './model.ts';
+import { hrefOf, NEW_CLUSTER } from './model.ts';
 
 export function ClusterList(): VNode {
   const add = useMay('operator') && (

@@ -4,8 +4,8 @@ import { setQuery, useQueryParam } from '../../app/location.ts';
 import { Chart, PeriodSelect } from '../../chart/chart.tsx';
 import { MAX_LINES } from '../../chart/data.ts';
 import { chartHref } from '../../chart/expression.ts';
-import { LinkButton, Loaded, SearchBox, Section, Select } from '../../components/index.ts';
-import { capitalize, type Catalogue, CATALOGUE, COMPONENTS, expressionOf, metricsOf } from '../alerts/model.ts';
+import { capitalize, LinkButton, Loaded, SearchBox, Section, Select } from '../../components/index.ts';
+import { type Catalogue, CATALOGUE, COMPONENTS, expressionOf, metricsOf } from '../alerts/model.ts';
 
 export function Metrics({ cluster }: { cluster: string }): VNode {
   return (

@@ -1,27 +1,11 @@
 import type { ClusterDefinition } from '../../../functions/kafka/clusters/cluster.ts';
+import { CLUSTERS, type ClusterSummary } from '../../api/clusters.ts';
 import { path, withQuery } from '../../api/paths.ts';
 import type { Crumb } from '../../components/index.ts';
 
-export const CLUSTERS = '/weir/v1/clusters';
 export const LIST_CRUMB: Crumb = { label: 'Clusters', href: 'clusters' };
 /** No cluster's ID has a plus. */
 export const NEW_CLUSTER = 'clusters/+new';
-
-export interface Finding {
-  readonly cause: string;
-  readonly message: string;
-}
-
-export interface ClusterSummary {
-  readonly id: string;
-  readonly connected: boolean;
-  readonly bootstrapServers: readonly string[];
-  readonly status: {
-    readonly reachable: boolean;
-    readonly collectedAt: string;
-    readonly problems: readonly Finding[];
-  } | null;
-}
 
 export interface Cluster extends ClusterSummary, ClusterDefinition {
   readonly updatedAt: string;

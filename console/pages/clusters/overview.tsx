@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { api } from '../../api/client.ts';
+import type { Finding } from '../../api/clusters.ts';
 import { useAction } from '../../api/use-action.ts';
 import { useMay } from '../../app/session.ts';
 import { Button, count, Facts, Notice, Section, Time, type Tone } from '../../components/index.ts';
 import { ClusterState } from './list.tsx';
-import { apiPathOf, type Cluster, type Finding } from './model.ts';
+import { apiPathOf, type Cluster } from './model.ts';
 
 interface TestResult {
   readonly ok: boolean;

@@ -1,8 +1,7 @@
 import type { VNode } from 'preact';
 import type { Draft } from '../../components/form.tsx';
-import { Select, TextField } from '../../components/index.ts';
+import { optionsOf, Select, TextField } from '../../components/index.ts';
 import { fromMinutes, toMinutes } from '../alerts/durations.ts';
-import { optionsOf } from '../alerts/shared.tsx';
 import { type Criterion, isRange, TYPES } from './model.ts';
 
 export interface CriterionDraft {

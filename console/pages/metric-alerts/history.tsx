@@ -1,10 +1,8 @@
 import type { VNode } from 'preact';
 import { withQuery } from '../../api/paths.ts';
-import { useGet } from '../../api/use-load.ts';
+import { LIVE, useGet } from '../../api/use-load.ts';
 import { useQueryParam } from '../../app/location.ts';
-import { Badge, Checkbox, Empty, Loaded, Section, Table, Time } from '../../components/index.ts';
-import { capitalize } from '../alerts/model.ts';
-import { LIVE } from '../alerts/shared.tsx';
+import { Badge, capitalize, Checkbox, Empty, Loaded, Section, Table, Time } from '../../components/index.ts';
 
 const LIMIT = 200;
 const TONES = { SUCCESS: 'good', FAILURE: 'bad', SKIPPED: 'neutral' } as const;

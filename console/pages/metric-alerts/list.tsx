@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import { api } from '../../api/client.ts';
+import { useFiring } from '../../api/firing.ts';
 import { withQuery } from '../../api/paths.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { useQueryParam } from '../../app/location.ts';
 import { useMay } from '../../app/session.ts';
 import { Empty, LinkButton, Loaded, Page, SearchBox, Table } from '../../components/index.ts';
-import { StateBadge, useFiring } from '../alerts/shared.tsx';
+import { StateBadge } from '../alerts/shared.tsx';
 import { type Alert, hrefOf } from './model.ts';
 
 const PAGE = 500;

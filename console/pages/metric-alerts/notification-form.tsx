@@ -2,9 +2,8 @@ import type { VNode } from 'preact';
 import { api } from '../../api/client.ts';
 import { useDebounced } from '../../api/use-load.ts';
 import { navigate } from '../../app/location.ts';
-import { Checkbox, Form, Select, TextArea, TextField, useDraft } from '../../components/index.ts';
+import { Checkbox, Choices, Form, secretHint, Select, TextArea, TextField, useDraft } from '../../components/index.ts';
 import { fromMinutes, toMinutes } from '../alerts/durations.ts';
-import { Choices, secretHint } from '../alerts/shared.tsx';
 import { relink } from './links.ts';
 import {
   hrefOf,

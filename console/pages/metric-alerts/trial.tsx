@@ -6,8 +6,7 @@ import { useQueryParam } from '../../app/location.ts';
 import { Chart, PeriodSelect } from '../../chart/chart.tsx';
 import { formatValue } from '../../chart/data.ts';
 import { overPeriod } from '../../chart/expression.ts';
-import { Badge, Button, count, Loaded, Notice, Section, Table, Time } from '../../components/index.ts';
-import { capitalize } from '../alerts/model.ts';
+import { Badge, Button, capitalize, count, Loaded, Notice, Section, Table, Time } from '../../components/index.ts';
 import { type Alert, type Criterion, thresholdsOf } from './model.ts';
 
 interface Backtest {

@@ -1,20 +1,7 @@
 import type { VNode } from 'preact';
-import { useGet } from '../../api/use-load.ts';
+import { type Firing, useFiring } from '../../api/firing.ts';
 import { Badge, Empty, formatNumber, Loaded, Section, Table, Time } from '../../components/index.ts';
 import { REFRESH } from './refresh.ts';
-
-interface Firing {
-  readonly alertId?: number;
-  readonly triggerId?: number;
-  readonly triggerGuid?: string;
-  readonly name: string;
-  readonly triggerName: string;
-  readonly status: string;
-  readonly series: string;
-  readonly value: number;
-  readonly since: string;
-  readonly silenced: boolean;
-}
 
 export function FiringNow(): VNode {
   const empty = (
@@ -24,7 +11,7 @@ export function FiringNow(): VNode {
   );
   return (
     <Section title="Firing now">
-      <Loaded from={useGet<Firing[]>('/weir/v1/firing', REFRESH)} empty={empty}>
+      <Loaded from={useFiring(REFRESH)} empty={empty}>
         {(rows) => (
           <Table
             label="Firing"

@@ -1,12 +1,18 @@
 import type { VNode } from 'preact';
-import { type ClusterSummary, CLUSTERS_PATH, type Health, HEALTH_PATH } from '../../api/health.ts';
+import { CLUSTERS, type ClusterSummary } from '../../api/clusters.ts';
 import { path } from '../../api/paths.ts';
 import { useGet } from '../../api/use-load.ts';
-import { Badge, Empty, Loaded, Section, Table, Time } from '../../components/index.ts';
+import { Badge, capitalize, Empty, Loaded, Section, Table, Time } from '../../components/index.ts';
 import { REFRESH } from './refresh.ts';
 
+interface Health {
+  readonly status: 'ok' | 'degraded';
+  readonly version: string;
+  readonly checks: readonly { readonly name: string; readonly problems: readonly string[] }[];
+}
+
 export function WeirHealth(): VNode {
-  const health = useGet<Health>(HEALTH_PATH, REFRESH);
+  const health = useGet<Health>('/weir/v1/health', REFRESH);
   return (
     <Section title="Health" actions={health.data && <span class="muted">Weir {health.data.version}</span>}>
       <Loaded from={health}>
@@ -15,7 +21,7 @@ export function WeirHealth(): VNode {
             {checks.map(({ name, problems }) => (
               <li key={name}>
                 <div class="heading">
-                  <span>{name.charAt(0).toUpperCase() + name.slice(1).replaceAll('-', ' ')}</span>
+                  <span>{capitalize(name.replaceAll('-', ' '))}</span>
                   {problems.length === 0 ? (
                     <Badge tone="good">OK</Badge>
                   ) : (
@@ -44,7 +50,7 @@ export function Clusters(): VNode {
   );
   return (
     <Section title="Clusters">
-      <Loaded from={useGet<ClusterSummary[]>(CLUSTERS_PATH, REFRESH)} empty={empty}>
+      <Loaded from={useGet<ClusterSummary[]>(CLUSTERS, REFRESH)} empty={empty}>
         {(clusters) => (
           <Table
             label="Clusters"
