@@ -74,6 +74,7 @@ describe('the examples of the manual', () => {
   it.each([
     ['channels.md', 'whsec_', '/weir/v1/settings/webhook.signing.secret', /"source":"DYNAMIC"/],
     ['digests.md', '/alert/create', '/alert/list', /"filter":"Payment"/],
+    ['digests.md', '/leads', '/leads?filter=retries', /"id":"note-1"/],
     ['metric-alerts.md', '/alerts/1/triggers', '/alerts/1/notifications', /"triggersIds":\[2\]/],
     ['security.md', '/weir/v1/keys', '/weir/v1/keys', /"subjectPrefix":"pay-"/],
     ['settings.md', 'digest.leads.shown', '/weir/v1/settings/digest.leads.shown', /"source":"DYNAMIC"/],
@@ -82,6 +83,21 @@ describe('the examples of the manual', () => {
     expect((await weir.get(route)).text).not.toMatch(effect);
     await runExample(exampleOf(page, marker).code, weir.url);
     expect((await weir.get(route)).text).toMatch(effect);
+  });
+
+  it.each([
+    ['alert-templates.md', '/alerts/preview'],
+    ['registry.md', '/compatibility'],
+  ])('%s: %s prints what is shown', async (page, marker) => {
+    const { code, next } = exampleOf(page, marker);
+    expect(await runExample(code, (await startWeir()).url)).toMatch(asShown(next));
+  });
+
+  it('channels.md: the deliveries list a confirmation mail', async () => {
+    const weir = await startWeir();
+    await runExample(exampleOf('digests.md', '/alert/create').code, weir.url);
+    await weir.settle();
+    expect(await runExample(exampleOf('channels.md', '/deliveries').code, weir.url)).toContain('"state":"sent"');
   });
 
   it('metrics.md: a point is pushed and read', async () => {
