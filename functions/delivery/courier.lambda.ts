@@ -1,7 +1,7 @@
 import type { Runtime } from '../platform/runtime.ts';
 import { Courier } from './courier/courier.ts';
 import { Switchboard } from './courier/switchboard.ts';
-import { createSender, type SenderHandler } from './wake-up.ts';
+import { createSender, type SenderHandler } from './sending/wake-up.ts';
 
 export function createHandler(runtime: Runtime): SenderHandler {
   const switchboard = new Switchboard(runtime);

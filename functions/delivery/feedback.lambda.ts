@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import type { LambdaHandler, Runtime } from '../platform/runtime.ts';
 import { createWorker } from '../platform/worker.ts';
-import { Suppressions } from './suppressions.ts';
+import { Suppressions } from './outbox/suppressions.ts';
 
 const recipients = z.array(z.object({ emailAddress: z.string() }));
 const feedback = z.object({

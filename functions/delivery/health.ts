@@ -2,10 +2,10 @@ import { currentSettings } from '../configs/index.ts';
 import type { HealthCheck } from '../platform/health.ts';
 import type { Runtime } from '../platform/runtime.ts';
 import { DAY_MS, HOUR_MS } from '../platform/time.ts';
-import { Lane } from './lane.ts';
-import { DELIVERY_RETENTION_MS, type LaneName } from './layout.ts';
-import { Lease } from './lease.ts';
 import { CHANNEL_NAMES, type Message } from './message.ts';
+import { DELIVERY_RETENTION_MS, type LaneName } from './outbox/layout.ts';
+import { Lane } from './sending/lane.ts';
+import { Lease } from './sending/lease.ts';
 
 /** How many messages of each kind are looked at. */
 const SAMPLE = 100;

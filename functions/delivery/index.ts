@@ -8,9 +8,9 @@ export {
   showDestination,
 } from './destination.ts';
 export { checkChannels, checkMail } from './health.ts';
-export { DELIVERY_RETENTION_MS } from './layout.ts';
+export { DELIVERY_RETENTION_MS } from './outbox/layout.ts';
 export type { ChannelName, MailContent, Receipt } from './message.ts';
 export type { Link, Notice, Notification, PagerDutyNotice, Severity } from './notification.ts';
-export { Outbox, WRITES_PER_NOTIFICATION } from './outbox.ts';
-export { Suppressions } from './suppressions.ts';
-export { countFailures, type FailureTotals } from './totals.ts';
+export { Outbox, WRITES_PER_NOTIFICATION } from './outbox/outbox.ts';
+export { Suppressions } from './outbox/suppressions.ts';
+export { countFailures, type FailureTotals } from './outbox/totals.ts';

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { type Family, isoTime, named, noted } from '../platform/openapi.ts';
-import { MAX_PAGE_SIZE } from './delivery-routes.ts';
+import { MAX_PAGE_SIZE } from './http/delivery-routes.ts';
 import { CHANNEL_NAMES, DELIVERY_STATES, type Failure } from './message.ts';
 
 const failure = z.object({ code: z.string(), reason: z.string() }) satisfies z.ZodMiniType<Failure>;

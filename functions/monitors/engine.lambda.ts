@@ -3,12 +3,12 @@ import type { DynamoDBStreamEvent, SQSEvent } from 'aws-lambda';
 import { inChunks } from '../platform/async.ts';
 import type { LambdaHandler, Runtime } from '../platform/runtime.ts';
 import { createQueueWorker, createWorker, type Invocation, type ScheduleEvent } from '../platform/worker.ts';
-import { runAlerts } from './argus/runner.ts';
-import { ensureClusterDownPair } from './kafka/cluster-down.ts';
-import { writeOwnSeries } from './own-series.ts';
+import { runAlerts } from './argus/running/runner.ts';
+import { ensureClusterDownPair } from './kafka/editing/cluster-down.ts';
 import { Agenda } from './store/agenda.ts';
 import { Errands } from './store/errands.ts';
-import { checkKafka, wakeUp, workQueue } from './wake-up.ts';
+import { writeOwnSeries } from './worker/own-series.ts';
+import { checkKafka, wakeUp, workQueue } from './worker/wake-up.ts';
 
 /** The alerts of a batch share their reads of series. */
 const ALERTS_PER_BATCH = 250;

@@ -1,9 +1,9 @@
 import { createAuthenticator } from '../access/index.ts';
 import { type ApiHandler, createApi } from '../platform/http/index.ts';
 import type { Runtime } from '../platform/runtime.ts';
-import { firingRoutes } from './firing-routes.ts';
+import { firingRoutes } from './http/firing-routes.ts';
+import { silenceRoutes } from './http/silence-routes.ts';
 import { kafkaRoutes } from './kafka/routes.ts';
-import { silenceRoutes } from './silence-routes.ts';
 
 export function createHandler(runtime: Runtime): ApiHandler {
   const routes = [...kafkaRoutes(runtime), ...silenceRoutes(runtime), ...firingRoutes(runtime)];

@@ -2,7 +2,7 @@ import { createAuthenticator } from '../access/index.ts';
 import { refuseWithStatus } from '../metrics/index.ts';
 import { type ApiHandler, createApi } from '../platform/http/index.ts';
 import type { Runtime } from '../platform/runtime.ts';
-import { Editor } from './argus/editor.ts';
+import { Editor } from './argus/editing/editor.ts';
 import { alertRoutes } from './argus/routes/alerts.ts';
 import { linkRoutes } from './argus/routes/links.ts';
 import { listRoutes } from './argus/routes/lists.ts';

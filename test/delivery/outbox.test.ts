@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import type { Message } from '../../functions/delivery/message.ts';
-import { afterAttempt, MAX_ATTEMPTS } from '../../functions/delivery/retry.ts';
+import { afterAttempt, MAX_ATTEMPTS } from '../../functions/delivery/sending/retry.ts';
 import {
   ALERT,
   changeSetting,

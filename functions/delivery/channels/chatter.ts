@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { secretSetting } from '../../configs/index.ts';
 import type { OutboundReply } from '../../platform/outbound/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
-import type { Outcome } from '../channel.ts';
+import type { Outcome } from '../sending/attempt.ts';
 import { type HttpChannel, outcomeOf, type Posting } from './http-channel.ts';
 
 const FEED_PATH = '/services/data/v62.0/chatter/feed-elements';

@@ -1,7 +1,7 @@
 import type { SettingValues } from '../../configs/index.ts';
 import { isRetryableStatus, type OutboundReply, retryAfterMs } from '../../platform/outbound/index.ts';
 import { DAY_MS } from '../../platform/time.ts';
-import type { Outcome } from '../channel.ts';
+import type { Outcome } from '../sending/attempt.ts';
 
 const MIN_PAUSE_MS = 1000;
 const MAX_PAUSE_MS = DAY_MS;

@@ -1,9 +1,9 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Runtime } from '../../platform/runtime.ts';
 import type { Invocation } from '../../platform/worker.ts';
-import { Lane } from '../lane.ts';
-import { Lease } from '../lease.ts';
-import { Ledger } from '../ledger.ts';
+import { Lane } from '../sending/lane.ts';
+import { Lease } from '../sending/lease.ts';
+import { Ledger } from '../sending/ledger.ts';
 import { Lines } from './lines.ts';
 import type { Switchboard } from './switchboard.ts';
 

@@ -1,6 +1,6 @@
 import type { HttpChannel } from '../channels/http-channel.ts';
 import type { Message } from '../message.ts';
-import { afterAttempt, type Settlement } from '../retry.ts';
+import { afterAttempt, type Settlement } from '../sending/retry.ts';
 import type { Switchboard } from './switchboard.ts';
 
 /** Lambda allows 1,024 open files. */

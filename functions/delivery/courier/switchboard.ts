@@ -3,16 +3,16 @@ import { currentSettings } from '../../configs/index.ts';
 import { addressPolicyOf, OutboundClient, OutboundError } from '../../platform/outbound/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import { vaultOf } from '../../vault/index.ts';
-import { attempt, type Outcome } from '../channel.ts';
 import { chatterChannel } from '../channels/chatter.ts';
 import type { HttpChannel, Post } from '../channels/http-channel.ts';
 import { pagerDutyChannel } from '../channels/pagerduty.ts';
 import { slackChannel } from '../channels/slack.ts';
 import { webhookChannel } from '../channels/webhook.ts';
 import { isSecretDestination } from '../destination.ts';
-import { secretNameOf } from '../layout.ts';
 import type { ChannelName, Message } from '../message.ts';
-import { retryDelayMs } from '../retry.ts';
+import { secretNameOf } from '../outbox/layout.ts';
+import { attempt, type Outcome } from '../sending/attempt.ts';
+import { retryDelayMs } from '../sending/retry.ts';
 import { RateLimiter } from './rate-limiter.ts';
 
 /** For all the calls of one attempt. It fits in the time that a worker keeps back to wind down. */

@@ -2,10 +2,10 @@
 import type { Severity } from '../../delivery/index.ts';
 import type { NewLead } from '../../digests/index.ts';
 import { type Annotation, identityOf, parseAnnotationTarget } from '../../metrics/index.ts';
-import { digestOf } from '../digest.ts';
 import { describeCondition, isEnding, isRange, type NoticeKind } from '../engine/condition.ts';
 import { type Bulletin, type Section, STATUS_WORDS } from '../messages/bulletin.ts';
 import { callbackTime, linksTo, type Pages, showDuration, showTime } from '../messages/wording.ts';
+import { digestOf } from '../store/hashes.ts';
 import type { Alert, Criterion, Notification, Trigger } from './model.ts';
 import { type Occasion, renderNameWithoutData, type Texts } from './texts.ts';
 

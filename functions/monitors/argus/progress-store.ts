@@ -11,7 +11,7 @@ import type { Runtime } from '../../platform/runtime.ts';
 import { MINUTE_MS } from '../../platform/time.ts';
 import { Agenda } from '../store/agenda.ts';
 import { firstHalf, packWithin, unchangedSince } from '../store/revision.ts';
-import type { Episodes, TrackedEpisode } from './evaluation.ts';
+import type { Episodes, TrackedEpisode } from './running/evaluation.ts';
 
 /** Where an alert's evaluations stand. */
 export interface Standing {

@@ -3,11 +3,11 @@ import type { NewLead } from '../../digests/index.ts';
 import { identityOf, tagOf } from '../../metrics/index.ts';
 import { groupBy, inRuns } from '../../platform/collections.ts';
 import { HOUR_MS, MINUTE_MS } from '../../platform/time.ts';
-import { digestOf } from '../digest.ts';
 import type { NoticeKind } from '../engine/condition.ts';
 import type { Run } from '../engine/throttle.ts';
 import { type Bulletin, type Section, STATUS_WORDS } from '../messages/bulletin.ts';
 import { callbackTime, linksTo, showTime } from '../messages/wording.ts';
+import { digestOf } from '../store/hashes.ts';
 import {
   type Action,
   componentIdOf,
@@ -17,7 +17,7 @@ import {
   type KafkaEvent,
   seriesNameOf,
 } from './model.ts';
-import type { Round } from './round.ts';
+import type { Round } from './running/round.ts';
 
 /** Of the names in one message, and in all of a run's copies of it. Ordinary names never come near either. */
 const MOST_NAME_BYTES = { message: 250_000, run: 2_500_000 };

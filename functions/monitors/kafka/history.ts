@@ -12,9 +12,9 @@ import {
 import { MAX_REPLY_BYTES } from '../../platform/http/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import { epochSeconds } from '../../platform/time.ts';
-import { guidOf } from '../digest.ts';
 import type { Run } from '../engine/throttle.ts';
 import { RECORDS_KEPT_MS } from '../limits.ts';
+import { guidOf } from '../store/hashes.ts';
 import { firstHalf, packWithin } from '../store/revision.ts';
 import { type Action, componentIdOf, type KafkaEvent } from './model.ts';
 import { showChannel } from './views.ts';

@@ -1,9 +1,9 @@
 import type { SettingValues } from '../../configs/index.ts';
 import { type SeriesName, tagOf, type Tags } from '../../metrics/index.ts';
-import { digestOf } from '../digest.ts';
 import { type Condition, describeCondition } from '../engine/condition.ts';
 import type { Occurrence, Rate } from '../engine/throttle.ts';
 import type { Destination } from '../messages/destination.ts';
+import { digestOf } from '../store/hashes.ts';
 import { COMPONENT_LABELS, type ComponentType, findMetric, parsePercentile } from './catalogue.ts';
 
 export const MATCHES = ['EQUALS', 'BEGINS_WITH', 'ENDS_WITH', 'CONTAINS'] as const;

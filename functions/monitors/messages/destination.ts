@@ -3,7 +3,7 @@ import type { Write } from '../../platform/dynamodb/index.ts';
 import { HttpError } from '../../platform/http/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import { HIDDEN, UnreadableSecretError, vaultOf } from '../../vault/index.ts';
-import { splitAtCommas } from '../input.ts';
+import { splitAtCommas } from '../http/input.ts';
 import { MAX_RECIPIENTS } from '../limits.ts';
 
 /** Where a notification or an action sends. It is fit to store and to show. */

@@ -1,10 +1,10 @@
 import * as z from 'zod/mini';
 import { type Family, named, noted, type Operations, texts } from '../../platform/openapi.ts';
 import { COMPONENT_TYPES, PERCENTILES } from '../kafka/catalogue.ts';
+import { actionInput, triggerInput } from '../kafka/editing/inputs.ts';
+import type { Advice } from '../kafka/editing/warnings.ts';
 import type { HistoryEntry } from '../kafka/history.ts';
-import { actionInput, triggerInput } from '../kafka/inputs.ts';
 import { CONDITIONS, MATCHES } from '../kafka/model.ts';
-import type { Advice } from '../kafka/warnings.ts';
 
 named('KafkaTriggerRequest', triggerInput);
 named('KafkaActionRequest', actionInput);

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { epochMs, named, noted, texts } from '../../platform/openapi.ts';
-import { alertInput, LABEL_FIELDS, notificationInput, triggerInput } from '../argus/inputs.ts';
+import { alertInput, LABEL_FIELDS, notificationInput, triggerInput } from '../argus/editing/inputs.ts';
 import { JOB_STATUSES } from '../argus/journal.ts';
 import { type Criterion, TRIGGER_TYPES } from '../argus/model.ts';
 import type { Texts } from '../argus/texts.ts';

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { documentAs, type Family, isoTime, named, textsByName } from '../../platform/openapi.ts';
-import { MAX_TAGS, tags } from '../silence-routes.ts';
+import { MAX_TAGS, tags } from '../http/silence-routes.ts';
 
 documentAs(tags, { type: 'object', maxProperties: MAX_TAGS, additionalProperties: { type: 'string' } });
 

@@ -5,8 +5,8 @@ import { pagerDutyChannel } from '../../../functions/delivery/channels/pagerduty
 import { chatterPayload, pagerDutyPayload, slackPayload } from '../../../functions/delivery/channels/payloads.ts';
 import { slackChannel } from '../../../functions/delivery/channels/slack.ts';
 import { MAX_CALLS_IN_FLIGHT } from '../../../functions/delivery/courier/lines.ts';
-import { newMessage } from '../../../functions/delivery/new-message.ts';
-import { afterAttempt } from '../../../functions/delivery/retry.ts';
+import { newMessage } from '../../../functions/delivery/outbox/new-message.ts';
+import { afterAttempt } from '../../../functions/delivery/sending/retry.ts';
 import { notice } from '../../delivery/support.ts';
 import { nest } from '../../fuzz/shapes/build.ts';
 import { render } from '../../monitors/freemarker/support.ts';

@@ -1,10 +1,10 @@
 import * as z from 'zod/mini';
 import { json, type Reply, route, type Route } from '../../../platform/http/index.ts';
 import type { Runtime } from '../../../platform/runtime.ts';
-import { name } from '../../input.ts';
-import { alertOf } from '../definitions.ts';
-import type { Editor } from '../editor.ts';
-import { alertInput } from '../inputs.ts';
+import { name } from '../../http/input.ts';
+import { alertOf } from '../editing/definitions.ts';
+import type { Editor } from '../editing/editor.ts';
+import { alertInput } from '../editing/inputs.ts';
 import type { Alert } from '../model.ts';
 import { showAlert } from '../views.ts';
 

@@ -1,7 +1,7 @@
 import type { Caller } from '../../../platform/caller.ts';
 import { HttpError, json, route, type Route } from '../../../platform/http/index.ts';
-import { withLinks } from '../definitions.ts';
-import { type Editor, partOf } from '../editor.ts';
+import { withLinks } from '../editing/definitions.ts';
+import { type Editor, partOf } from '../editing/editor.ts';
 import type { Alert, Trigger } from '../model.ts';
 import { showTrigger } from '../views.ts';
 import { DELETED } from './alerts.ts';

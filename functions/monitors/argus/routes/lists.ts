@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { type Caller, isOperator } from '../../../platform/caller.ts';
 import { json, route, type Route } from '../../../platform/http/index.ts';
 import type { Runtime } from '../../../platform/runtime.ts';
-import { flag, name, oneOf, text, whole } from '../../input.ts';
+import { flag, name, oneOf, text, whole } from '../../http/input.ts';
 import { MAX_NAME_LENGTH, MAX_PAGE } from '../../limits.ts';
 import type { AlertStore } from '../alert-store.ts';
 import { type Alert, mayRead } from '../model.ts';

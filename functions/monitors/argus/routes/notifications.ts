@@ -1,10 +1,10 @@
 import type { Route } from '../../../platform/http/index.ts';
 import type { Runtime } from '../../../platform/runtime.ts';
-import { required } from '../../input.ts';
+import { required } from '../../http/input.ts';
 import { leavesPager, readDestination, toStoreSecret } from '../../messages/destination.ts';
-import { type Author, withLinks, withNotification } from '../definitions.ts';
-import type { Editor } from '../editor.ts';
-import { channelOf, type NotificationInput, notificationInput } from '../inputs.ts';
+import { type Author, withLinks, withNotification } from '../editing/definitions.ts';
+import type { Editor } from '../editing/editor.ts';
+import { channelOf, type NotificationInput, notificationInput } from '../editing/inputs.ts';
 import { type Alert, type Notification, secretNameOf } from '../model.ts';
 import { showNotification } from '../views.ts';
 import { type PartChange, partRoutes } from './parts.ts';

@@ -1,8 +1,8 @@
 /** Triggers and notifications are the parts of an alert. Their routes differ only in what a `PartKind` says. */
 import type * as z from 'zod/mini';
 import { json, type Reply, route, type Route } from '../../../platform/http/index.ts';
-import type { Author } from '../definitions.ts';
-import { type Editor, partOf, type Revision } from '../editor.ts';
+import type { Author } from '../editing/definitions.ts';
+import { type Editor, partOf, type Revision } from '../editing/editor.ts';
 import type { Alert, Entity } from '../model.ts';
 import { DELETED } from './alerts.ts';
 

@@ -2,9 +2,9 @@ import * as z from 'zod/mini';
 import { isOperator } from '../../../platform/caller.ts';
 import { json, MAX_REPLY_BYTES, route, type Route } from '../../../platform/http/index.ts';
 import type { Runtime } from '../../../platform/runtime.ts';
-import { oneOf, whole } from '../../input.ts';
+import { oneOf, whole } from '../../http/input.ts';
 import { MAX_PAGE } from '../../limits.ts';
-import type { Editor } from '../editor.ts';
+import type { Editor } from '../editing/editor.ts';
 import { JOB_STATUSES, Journal, type JournalEntry } from '../journal.ts';
 
 /** Argus names the server that did the work. */

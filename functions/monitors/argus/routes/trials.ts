@@ -5,12 +5,12 @@ import { HttpError, json, route, type Route } from '../../../platform/http/index
 import type { Runtime } from '../../../platform/runtime.ts';
 import { DAY_MS } from '../../../platform/time.ts';
 import { nextRun, type Schedule } from '../../cron/index.ts';
-import { decimal, text, whole } from '../../input.ts';
+import { decimal, text, whole } from '../../http/input.ts';
 import { MAX_BACKTEST_EVENTS, MAX_BACKTEST_RUNS, MAX_NAME_LENGTH, MAX_TRIGGERS_PER_ALERT } from '../../limits.ts';
-import { criterionOf, requireInertiaFits } from '../definitions.ts';
-import { type Episodes, episodesAfter, evaluateAlert } from '../evaluation.ts';
-import { alertInput, notificationInput, triggerInput } from '../inputs.ts';
+import { criterionOf, requireInertiaFits } from '../editing/definitions.ts';
+import { alertInput, notificationInput, triggerInput } from '../editing/inputs.ts';
 import type { Criterion } from '../model.ts';
+import { type Episodes, episodesAfter, evaluateAlert } from '../running/evaluation.ts';
 import { scheduleOf } from '../schedule.ts';
 import { type Occasion, renderTexts } from '../texts.ts';
 

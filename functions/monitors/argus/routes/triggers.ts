@@ -1,7 +1,7 @@
 import { HttpError, type Route } from '../../../platform/http/index.ts';
-import { withLinks, withoutTriggers, withTrigger } from '../definitions.ts';
-import type { Editor } from '../editor.ts';
-import { type TriggerInput, triggerInput } from '../inputs.ts';
+import { withLinks, withoutTriggers, withTrigger } from '../editing/definitions.ts';
+import type { Editor } from '../editing/editor.ts';
+import { type TriggerInput, triggerInput } from '../editing/inputs.ts';
 import type { Alert, Trigger } from '../model.ts';
 import { showTrigger } from '../views.ts';
 import { partRoutes } from './parts.ts';

@@ -41,7 +41,7 @@ export const mutants: Mutant[] = [
   },
   {
     name: 'a digest that SES refused is recorded as sent',
-    file: 'functions/delivery/mail-channel.ts',
+    file: 'functions/delivery/mail/mail-channel.ts',
     find: "? 'refused' : 'retry'",
     replace: "? 'refused' : 'sent'",
     symptom: /the mail of a recorded send/,
@@ -57,7 +57,7 @@ export const mutants: Mutant[] = [
   },
   {
     name: 'a message does not wait for the one before it',
-    file: 'functions/delivery/threads.ts',
+    file: 'functions/delivery/sending/threads.ts',
     find: 'return first !== undefined && first.sk < place.position;',
     replace: 'return false;',
     symptom: /the news by webhook/,
@@ -65,7 +65,7 @@ export const mutants: Mutant[] = [
   },
   {
     name: 'a message is given up at its first failure',
-    file: 'functions/delivery/retry.ts',
+    file: 'functions/delivery/sending/retry.ts',
     find: "if (outcome.result === 'refused' ||",
     replace: "if (outcome.result !== 'throttled' ||",
     symptom: /messages given up/,
@@ -89,7 +89,7 @@ export const mutants: Mutant[] = [
   },
   {
     name: 'events that the rate holds back are forgotten',
-    file: 'functions/monitors/kafka/action-runner.ts',
+    file: 'functions/monitors/kafka/running/action-runner.ts',
     find: 'state = next?.state ?? holding;',
     replace: 'state = next?.state ?? state;',
     symptom: /the news by/,
@@ -97,7 +97,7 @@ export const mutants: Mutant[] = [
   },
   {
     name: 'a sender forgets what it sent and could not record',
-    file: 'functions/delivery/lease.ts',
+    file: 'functions/delivery/sending/lease.ts',
     find: 'for (const id of unrecorded) this.unrecorded.add(id);',
     replace: '',
     test: 'test/delivery/courier.test.ts',
