@@ -43,6 +43,8 @@ export interface CompatibilityOptions {
   /** `backward`: the new schema must read old data. `forward`: the old schema must read new data. */
   readonly direction: 'backward' | 'forward';
   readonly policy: 'STRICT' | 'LENIENT';
+  /** Is told the steps of reading the old schema and comparing it, for a caller that makes many comparisons. */
+  readonly charge?: (steps: number) => void;
 }
 
 /** One reason why two schemas are incompatible. */
@@ -56,8 +58,13 @@ export interface Finding {
   readonly fix: string;
 }
 
+export interface SchemaEntity {
+  readonly entityPath: string;
+  readonly entityType: 'sr_record' | 'sr_field';
+}
+
 export interface EntityTags {
-  readonly schemaEntity: { readonly entityPath: string; readonly entityType: 'sr_record' | 'sr_field' };
+  readonly schemaEntity: SchemaEntity;
   readonly tags: readonly string[];
 }
 

@@ -1,3 +1,4 @@
+import { addTo } from '../collections.ts';
 import { type Branch, isNamed, type NamedType } from './model.ts';
 import { aliasTargets } from './names.ts';
 
@@ -10,8 +11,8 @@ export class Counterparts {
   constructor(branches: readonly Branch[]) {
     for (const branch of branches.filter(isNamed)) {
       this.#byFullName.set(branch.name.full, branch);
-      append(this.#byShortName, branch.name.short, branch);
-      for (const target of aliasTargets(branch)) append(this.#byAlias, target, branch);
+      addTo(this.#byShortName, branch.name.short, branch);
+      for (const target of aliasTargets(branch)) addTo(this.#byAlias, target, branch);
     }
   }
 
@@ -26,10 +27,4 @@ export class Counterparts {
     yield* this.#byAlias.get(name.full) ?? [];
     yield* this.#byShortName.get(name.short) ?? [];
   }
-}
-
-function append(index: Map<string, NamedType[]>, key: string, type: NamedType): void {
-  const types = index.get(key);
-  if (types === undefined) index.set(key, [type]);
-  else types.push(type);
 }

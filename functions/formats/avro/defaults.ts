@@ -1,11 +1,11 @@
 import { type Json, JsonNumber, type JsonObject } from '../exact-json.ts';
 import { InvalidSchemaError } from '../format.ts';
-import type { Budget } from './budget.ts';
+import type { WalkBudget } from './budget.ts';
 import { typeLabel, valueLabel } from './labels.ts';
 import { type AvroType, type Field, isFloating, type NamedType, type RecordType } from './model.ts';
 import { isInteger, isNonFinite, toFloating } from './numbers.ts';
 
-export function checkDefaults(types: readonly NamedType[], budget: Budget): void {
+export function checkDefaults(types: readonly NamedType[], budget: WalkBudget): void {
   for (const record of types.filter((type) => type.kind === 'record')) {
     for (const field of record.fields) {
       if (field.default === undefined || hasValidDefault(field, budget)) continue;
@@ -17,7 +17,7 @@ export function checkDefaults(types: readonly NamedType[], budget: Budget): void
 }
 
 /** Spells numbers and bytes as their types hold them. Whatever does not fit its type is left alone. */
-export function normalizeValue(value: Json, type: AvroType, budget: Budget): Json {
+export function normalizeValue(value: Json, type: AvroType, budget: WalkBudget): Json {
   budget.spend(1);
   switch (type.kind) {
     case 'float':
@@ -42,7 +42,7 @@ export function normalizeValue(value: Json, type: AvroType, budget: Budget): Jso
   }
 }
 
-function normalizeRecord(value: JsonObject, record: RecordType, budget: Budget): JsonObject {
+function normalizeRecord(value: JsonObject, record: RecordType, budget: WalkBudget): JsonObject {
   budget.spend(record.fields.length);
   const normalized = new Map(value);
   for (const { name, type } of record.fields) {
@@ -52,12 +52,12 @@ function normalizeRecord(value: JsonObject, record: RecordType, budget: Budget):
   return normalized;
 }
 
-function hasValidDefault(field: Field, budget: Budget): boolean {
+function hasValidDefault(field: Field, budget: WalkBudget): boolean {
   if (field.default === undefined) return false;
   return (isFloating(field.type) && isNonFinite(field.default)) || fits(field.default, field.type, budget);
 }
 
-function fits(value: Json, type: AvroType, budget: Budget): boolean {
+function fits(value: Json, type: AvroType, budget: WalkBudget): boolean {
   budget.spend(1);
   switch (type.kind) {
     case 'null':
@@ -88,7 +88,7 @@ function fits(value: Json, type: AvroType, budget: Budget): boolean {
   }
 }
 
-function allFit(values: Iterable<Json>, type: AvroType, budget: Budget): boolean {
+function allFit(values: Iterable<Json>, type: AvroType, budget: WalkBudget): boolean {
   budget.descend();
   let valid = true;
   for (const value of values) {
@@ -100,7 +100,7 @@ function allFit(values: Iterable<Json>, type: AvroType, budget: Budget): boolean
 }
 
 /** An omitted field stands for its own default, which can lead on without end. */
-function fitsRecord(value: JsonObject, record: RecordType, budget: Budget): boolean {
+function fitsRecord(value: JsonObject, record: RecordType, budget: WalkBudget): boolean {
   budget.descend();
   const valid = record.fields.every((field) => {
     const member = value.get(field.name);

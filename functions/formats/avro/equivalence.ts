@@ -1,5 +1,5 @@
 import { sortKeys } from '../exact-json.ts';
-import type { Budget } from './budget.ts';
+import type { WalkBudget } from './budget.ts';
 import type { LinkedType, NamedType } from './model.ts';
 import { aliasTargets, qualify } from './names.ts';
 import { normalizedStyle } from './normalize.ts';
@@ -27,7 +27,7 @@ export function equivalenceKey(schema: LinkedType): string {
  * Whether two definitions of one name agree, docs and aliases aside. The types they use are compared by name.
  * Both are normalized first, because normalized text repeats the types that are nested in its references.
  */
-export function areSameDefinition(a: NamedType, b: NamedType, budget: Budget): boolean {
+export function areSameDefinition(a: NamedType, b: NamedType, budget: WalkBudget): boolean {
   const style: Style = {
     ...normalizedStyle(budget),
     spellsOut: (type, schema) => type === schema.root,

@@ -1,11 +1,11 @@
 import type { SchemaFormat } from '../format.ts';
-import { describeChanges } from './changes.ts';
-import { findIncompatibilities } from './compatibility.ts';
+import { findIncompatibilities } from './compare/compatibility.ts';
+import { describeChanges } from './describe/changes.ts';
 import { equivalenceKey } from './equivalence.ts';
 import type { AvroSchema } from './model.ts';
 import { normalize } from './normalize.ts';
-import { parse } from './parse.ts';
 import { print, STORED, withoutReferences } from './print.ts';
+import { parse } from './read/parse.ts';
 import { editTags, listTags } from './tags.ts';
 
 export type { AvroSchema } from './model.ts';

@@ -79,7 +79,9 @@ export interface LinkedType {
   readonly importedRoots: ReadonlySet<AvroType>;
 }
 
-export interface AvroSchema extends LinkedType, ParsedSchema {}
+export interface AvroSchema extends LinkedType, ParsedSchema {
+  readonly readingSteps: number;
+}
 
 export const CONTENTS_KEY = { array: 'items', map: 'values' } as const;
 

@@ -1,5 +1,5 @@
 import { type JsonObject, sortKeys } from '../exact-json.ts';
-import { Budget } from './budget.ts';
+import { WalkBudget } from './budget.ts';
 import { normalizeValue } from './defaults.ts';
 import type { Branch, Field, LinkedType, Name } from './model.ts';
 import { asInt } from './numbers.ts';
@@ -22,10 +22,10 @@ const LOGICAL_TYPES = new Map<unknown, (type: Branch) => boolean>([
 ]);
 
 export function normalize(schema: LinkedType): string {
-  return printStorable(schema, normalizedStyle(new Budget('normalize the defaults')));
+  return printStorable(schema, normalizedStyle(new WalkBudget('normalize the defaults')));
 }
 
-export function normalizedStyle(budget: Budget): Style {
+export function normalizedStyle(budget: WalkBudget): Style {
   return {
     ...STORED,
     keyword: (type) => type.kind,

@@ -1,6 +1,6 @@
 import { type Json, JsonNumber, type JsonObject, printJson } from '../exact-json.ts';
 import { InvalidSchemaError, MAX_NESTING } from '../format.ts';
-import { Budget } from './budget.ts';
+import { WalkBudget } from './budget.ts';
 import {
   type AvroType,
   type Branch,
@@ -71,7 +71,7 @@ class Layout {
   readonly #schema: LinkedType;
   readonly #style: Style;
   readonly #spelledOut = new Set<string>();
-  readonly #budget = new Budget('print the schema');
+  readonly #budget = new WalkBudget('print the schema');
 
   constructor(schema: LinkedType, style: Style) {
     this.#schema = schema;

@@ -1,12 +1,11 @@
 import type { Json, JsonObject } from '../exact-json.ts';
-import { type EntityTags, InvalidSchemaError, type TagEdit } from '../format.ts';
-import { Budget } from './budget.ts';
+import { type EntityTags, InvalidSchemaError, type SchemaEntity, type TagEdit } from '../format.ts';
+import { tagsAfterEdit } from '../tag-edits.ts';
+import { WalkBudget } from './budget.ts';
 import { type Annotated, type AvroType, isContainer, type LinkedType, type RecordType } from './model.ts';
 import { printStorable, STORED } from './print.ts';
 
 const TAGS_KEY = 'confluent:tags';
-
-type SchemaEntity = EntityTags['schemaEntity'];
 
 /** A record or a field. */
 interface Entity {
@@ -24,24 +23,8 @@ export function listTags(schema: LinkedType): EntityTags[] {
   });
 }
 
-export function editTags(schema: LinkedType, { add, remove }: TagEdit): string {
-  const find = entityFinder(schema.root);
-  const tagSets = new Map<Entity, Set<Json>>();
-  const tagSetOf = (schemaEntity: SchemaEntity): Set<Json> => {
-    const entity = find(schemaEntity);
-    const tagSet = tagSets.get(entity) ?? new Set(tagsIn(entity.node.properties));
-    tagSets.set(entity, tagSet);
-    return tagSet;
-  };
-  for (const { schemaEntity, tags } of add) {
-    const tagSet = tagSetOf(schemaEntity);
-    for (const tag of tags) tagSet.add(tag);
-  }
-  for (const { schemaEntity, tags } of remove) {
-    const tagSet = tagSetOf(schemaEntity);
-    for (const tag of tags) tagSet.delete(tag);
-  }
-
+export function editTags(schema: LinkedType, edit: TagEdit): string {
+  const tagSets = tagsAfterEdit(edit, entityFinder(schema.root), ({ node }) => tagsIn(node.properties));
   const edited = new Map([...tagSets].map(([entity, tags]) => [entity.node, retag(schema, entity, tags)]));
   return printStorable(schema, { ...STORED, properties: (owner) => edited.get(owner) ?? owner.properties });
 }
@@ -84,7 +67,7 @@ function entityFinder(root: AvroType): (schemaEntity: SchemaEntity) => Entity {
 
 /** Depth first, each record before its fields. */
 function entitiesOf(root: AvroType): Entity[] {
-  const budget = new Budget('find the tags');
+  const budget = new WalkBudget('find the tags');
   const seen = new Set<RecordType>();
   const entities: Entity[] = [];
   const visit = (type: AvroType): void => {

@@ -1,8 +1,9 @@
 /** Lists every change between two schemas for people. It reads the JSON, since the model drops what no rule needs. */
 
+import { Budget } from '../budget.ts';
+import { groupBy } from '../collections.ts';
 import { type Json, type JsonObject, printJson, sortKeys } from '../exact-json.ts';
 import { InvalidSchemaError } from '../format.ts';
-import { Budget } from './budget.ts';
 import { DEFINITION_KEYWORDS, OPERATORS, SUBSCHEMA_KEYWORDS, SUBSCHEMA_MAP_KEYWORDS } from './keywords.ts';
 import { fieldPath, listOf, quote, shorten } from './phrases.ts';
 import { arrayAt, isObject, isSchema, objectAt, stringAt, stringsAt } from './text.ts';
@@ -102,20 +103,21 @@ class ChangeFinder {
 
   #compareKeyword(keyword: string, revision: Revision): void {
     const [was, now] = [revision.was.get(keyword), revision.now.get(keyword)];
-    const areBothLists = Array.isArray(was) && Array.isArray(now);
     const { field } = revision;
 
     if (keyword === 'type' && !isUnion(revision.was) && !isUnion(revision.now)) return;
-    if (keyword === 'required') this.#compareRequired(revision);
-    else if (SUBSCHEMA_MAP_KEYWORDS.has(keyword) || keyword === 'dependentRequired')
-      this.#compareNamed(keyword, revision);
-    else if (keyword === 'enum' && areBothLists) this.#compareEnums({ was, now, field });
-    else if (OPERATORS.some((name) => name === keyword) && areBothLists)
-      this.#compareMembers(keyword, { was, now, field });
-    else if (SUBSCHEMA_KEYWORDS.has(keyword) && areBothLists) this.#compareTuples({ was, now, field });
-    else if (SUBSCHEMA_KEYWORDS.has(keyword) && isObject(was) && isObject(now)) {
+    if (keyword === 'required') return this.#compareRequired(revision);
+    if (holdsNamedEntries(keyword)) return this.#compareNamed(keyword, revision);
+    if (Array.isArray(was) && Array.isArray(now)) {
+      if (keyword === 'enum') return this.#compareEnums({ was, now, field });
+      if (OPERATORS.some((name) => name === keyword)) return this.#compareMembers(keyword, { was, now, field });
+      if (SUBSCHEMA_KEYWORDS.has(keyword)) return this.#compareTuples({ was, now, field });
+    }
+    if (SUBSCHEMA_KEYWORDS.has(keyword) && isObject(was) && isObject(now)) {
       this.#pending.push({ was, now, field: subschemaField(field, keyword) });
-    } else this.#compareValues(shorten(keyword), { was, now, field });
+    } else {
+      this.#compareValues(shorten(keyword), { was, now, field });
+    }
   }
 
   #compareValues(label: string, { was, now, field }: Revision<Json | undefined>): void {
@@ -174,13 +176,7 @@ class ChangeFinder {
 
   /** Members have no names, so those with the same label are taken for versions of one another. */
   #compareMembers(operator: string, { was, now, field }: Revision<Json[]>): void {
-    const unpaired = new Map<string, Json[]>();
-    for (const member of was.toReversed()) {
-      const label = this.#budget.read(labelOf(member));
-      const namesakes = unpaired.get(label) ?? [];
-      namesakes.push(member);
-      unpaired.set(label, namesakes);
-    }
+    const unpaired = groupBy(was.toReversed(), (member) => this.#budget.read(labelOf(member)));
     for (const member of now) {
       const label = this.#budget.read(labelOf(member));
       const partner = unpaired.get(label)?.pop();
@@ -195,6 +191,10 @@ class ChangeFinder {
   #print(json: Json): string {
     return this.#budget.read(printJson(sortKeys(json)));
   }
+}
+
+function holdsNamedEntries(keyword: string): boolean {
+  return SUBSCHEMA_MAP_KEYWORDS.has(keyword) || keyword === 'dependentRequired';
 }
 
 function suffix(preposition: string, field: string): string {

@@ -37,9 +37,10 @@ export const jsonSchema: SchemaFormat<JsonSchema> = {
 
   equivalenceKey: ({ text }) => text,
 
-  findIncompatibilities(previous, next, { direction, policy }) {
+  findIncompatibilities(previous, next, { direction, policy, charge }) {
     const [writer, reader] = direction === 'backward' ? [previous, next] : [next, previous];
-    const mismatches = findMismatches(writer.model().root, reader.model().root, policy);
+    const { mismatches, steps } = findMismatches(writer.model().root, reader.model().root, policy);
+    charge?.(previous.model().loadingSteps + steps);
     return mismatches.map((mismatch) => toFinding(mismatch, direction));
   },
 

@@ -1,17 +1,16 @@
 /** Inline tags: `confluent:tags` on an object (`object`) or a property (`object.ssn`, `object.address.object.zip`). */
 
 import { type Json, type JsonObject, printJson } from '../exact-json.ts';
-import { type EntityTags, InvalidSchemaError, type TagEdit } from '../format.ts';
+import { type EntityTags, InvalidSchemaError, type SchemaEntity, type TagEdit } from '../format.ts';
+import { tagsAfterEdit } from '../tag-edits.ts';
 import { DEFINITION_KEYWORDS, OPERATORS } from './keywords.ts';
 import { quote } from './phrases.ts';
 import { arrayAt, isObject, objectAt, readSchemaText, type SchemaJson, stringsAt } from './text.ts';
 
 /** The longest path of an entity that has or gets tags. */
-export const MAX_ENTITY_PATH_LENGTH = 4096;
+const MAX_ENTITY_PATH_LENGTH = 4096;
 
 const TAGS = 'confluent:tags';
-
-type SchemaEntity = EntityTags['schemaEntity'];
 
 interface Entity extends SchemaEntity {
   readonly json: JsonObject;
@@ -24,29 +23,18 @@ export function listTags(root: SchemaJson): EntityTags[] {
   });
 }
 
-export function editTags(text: string, { add, remove }: TagEdit): string {
+export function editTags(text: string, edit: TagEdit): string {
   const root = readSchemaText(text);
   const addressable = entitiesOf(root).filter(({ entityPath }) => entityPath.length <= MAX_ENTITY_PATH_LENGTH);
   // Names that contain dots can give two entities one path. The first keeps it.
   const entities = new Map(addressable.reverse().map((entity) => [keyOf(entity), entity.json]));
-  const edited = new Map<JsonObject, Set<Json>>();
-
-  const tagsOf = ({ entityPath, entityType }: SchemaEntity): Set<Json> => {
+  const find = ({ entityPath, entityType }: SchemaEntity): JsonObject => {
     const json = entities.get(keyOf({ entityType, entityPath: withinLimit(entityPath) }));
     if (json === undefined) throw unknownEntity({ entityPath, entityType });
-    const tags = edited.get(json) ?? new Set(arrayAt(json, TAGS));
-    edited.set(json, tags);
-    return tags;
+    return json;
   };
-  for (const { schemaEntity, tags } of add) {
-    const current = tagsOf(schemaEntity);
-    for (const tag of tags) current.add(tag);
-  }
-  for (const { schemaEntity, tags } of remove) {
-    const current = tagsOf(schemaEntity);
-    for (const tag of tags) current.delete(tag);
-  }
-  for (const [json, tags] of edited) {
+
+  for (const [json, tags] of tagsAfterEdit(edit, find, (entity) => arrayAt(entity, TAGS))) {
     if (tags.size === 0) json.delete(TAGS);
     else json.set(TAGS, [...tags]);
   }
@@ -97,11 +85,13 @@ function* otherSubschemas(schema: JsonObject, isRecord: boolean): Generator<[ste
   const tuple = arrayAt(schema, schema.has('prefixItems') ? 'prefixItems' : 'items');
   for (const [index, item] of tuple.entries()) yield [`array.${index}`, item];
   for (const operator of OPERATORS) {
-    for (const [index, member] of arrayAt(schema, operator).entries())
+    for (const [index, member] of arrayAt(schema, operator).entries()) {
       yield [`${operator.toLowerCase()}.${index}`, member];
+    }
   }
   for (const keyword of DEFINITION_KEYWORDS) {
-    for (const [name, json] of objectAt(schema, keyword))
+    for (const [name, json] of objectAt(schema, keyword)) {
       yield [`${isRecord ? 'object.' : ''}${keyword}.${name}`, json];
+    }
   }
 }

@@ -1,12 +1,12 @@
+import { groupBy, indexBy } from '../collections.ts';
 import type { Dependency } from '../format.ts';
 import type * as ast from './ast.ts';
 import { fieldsWithGroups, innerMessages, nameOf } from './ast.ts';
-import { groupBy, indexBy } from './collections.ts';
 import { MAX_REPORT_LENGTH } from './limits.ts';
-import { isPseudoOption } from './parse-options.ts';
-import { optionName, valueText } from './print-options.ts';
-import { payloadText, reservedText, typeText } from './print.ts';
-import { qualified } from './scope.ts';
+import { qualified } from './names/scope.ts';
+import { isPseudoOption } from './text/parse-options.ts';
+import { payloadText, reservedText, typeText } from './text/print.ts';
+import { optionName, valueText } from './text/print-options.ts';
 
 export interface Version {
   /** Normalised, so that spelling and order make no difference. */

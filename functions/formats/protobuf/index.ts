@@ -1,19 +1,17 @@
 import type { ParsedSchema, ParseOptions, SchemaFormat, SchemaSource } from '../format.ts';
-import { allFields, nameOf } from './ast.ts';
-import type { HasOptions, Option, ProtoFile } from './ast.ts';
-import { describeChanges } from './changes.ts';
-import type { Version } from './changes.ts';
-import { findIncompatibilities } from './compatibility.ts';
+import { allFields, type HasOptions, nameOf, type Option, type ProtoFile } from './ast.ts';
+import { describeChanges, type Version } from './changes.ts';
+import { findIncompatibilities } from './compare/compatibility.ts';
+import { buildDescriptor, descriptorToBase64 } from './descriptor/to-descriptor.ts';
+import { qualified } from './names/scope.ts';
+import { Symbols } from './names/symbols.ts';
 import { normalizeFile } from './normalize.ts';
-import { printFile } from './print.ts';
 import { readFile } from './read.ts';
-import { qualified } from './scope.ts';
-import { Symbols } from './symbols.ts';
 import { editTags, listTags } from './tags.ts';
-import { buildDescriptor, descriptorToBase64 } from './to-descriptor.ts';
+import { printFile } from './text/print.ts';
 import { validate } from './validate.ts';
 
-export { isBuiltInImport } from './built-ins.ts';
+export { isBuiltInImport } from './names/built-ins.ts';
 
 export interface ProtobufSchema extends ParsedSchema {
   readonly file: ProtoFile;
@@ -27,8 +25,8 @@ export const protobuf: SchemaFormat<ProtobufSchema> = {
   normalize: (schema) => printFile(normalizeFile(schema.symbols()), { omitEmptyOneofs: true }),
   render,
   equivalenceKey: (schema) => schema.text,
-  findIncompatibilities: (previous, next, { direction }) =>
-    findIncompatibilities(previous.symbols(), next.symbols(), direction),
+  findIncompatibilities: (previous, next, options) =>
+    findIncompatibilities(previous.symbols(), next.symbols(), options),
   describeChanges: (previous, next) => describeChanges(versionOf(previous), versionOf(next)),
   listTags: (schema) => listTags(schema.file),
   editTags: (schema, edit) => editTags(schema.file, edit),

@@ -1,4 +1,4 @@
-import { InvalidSchemaError } from '../format.ts';
+import { Budget } from '../budget.ts';
 
 /** Indentation and qualified names can make the printed text far longer than the input. */
 export const MAX_PRINTED_LENGTH = 16 * 1024 * 1024;
@@ -21,18 +21,6 @@ export const MAX_COMPARISON_STEPS = 2_000_000;
 /** Characters in a list of findings or changes. Past this, changes are counted and only new error types are listed. */
 export const MAX_REPORT_LENGTH = 1024 * 1024;
 
-/** An allowance of work, which refuses the schema once it is used up. */
-export class Budget {
-  #left: number;
-  readonly #refusal: string;
-
-  constructor(limit: number, refusal: string) {
-    this.#left = limit;
-    this.#refusal = `${refusal} (the limit is ${limit})`;
-  }
-
-  spend(amount: number): void {
-    this.#left -= amount;
-    if (this.#left < 0) throw new InvalidSchemaError(this.#refusal);
-  }
+export function budgetOf(limit: number, refusal: string): Budget {
+  return new Budget(limit, `${refusal} (the limit is ${limit})`);
 }

@@ -1,5 +1,4 @@
-import { innerMessages, optionText } from './ast.ts';
-import type { Field, Message } from './ast.ts';
+import { type Field, innerMessages, type Message, optionText } from './ast.ts';
 import { MAX_FULL_NAME_LENGTH } from './limits.ts';
 import { isMapKeyType } from './scalars.ts';
 

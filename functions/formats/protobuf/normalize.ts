@@ -1,9 +1,9 @@
+import { groupBy, indexBy, sortedBy } from '../collections.ts';
 import type * as ast from './ast.ts';
-import { groupBy, indexBy, sortedBy } from './collections.ts';
 import { withoutMapEntries } from './maps.ts';
-import { normalizeOptions } from './normalize-options.ts';
-import type { Scope } from './scope.ts';
-import type { Symbols } from './symbols.ts';
+import type { Scope } from './names/scope.ts';
+import type { Symbols } from './names/symbols.ts';
+import { normalizeOptions } from './options/normalize.ts';
 
 /**
  * The schema with absolute names and sorted members. A name that does not resolve stays as written.

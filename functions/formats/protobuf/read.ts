@@ -1,7 +1,7 @@
 import type { ProtoFile } from './ast.ts';
-import { fileFromBase64 } from './from-descriptor.ts';
-import { parseText } from './parse-text.ts';
-import { printFile } from './print.ts';
+import { fileFromBase64 } from './descriptor/from-descriptor.ts';
+import { parseText } from './text/parse.ts';
+import { printFile } from './text/print.ts';
 
 /** The only `.proto` text made of these characters alone is a `//` comment. */
 const BASE64 = /^(?!\/\/)[A-Za-z0-9+/]+={0,2}$/;

@@ -16,6 +16,7 @@ export function decodeEscapes(literal: string): string {
 
 /** Decodes a `bytes` literal to one character per byte. */
 export function decodeBytes(literal: string): string {
+  // Widened to 16 bits, each byte decodes as the character with its number.
   return decodeEscapes(utf16Decoder.decode(new Uint16Array(toUtf8(literal))));
 }
 

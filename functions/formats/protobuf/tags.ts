@@ -1,28 +1,26 @@
-import { InvalidSchemaError } from '../format.ts';
-import type { EntityTags, TagEdit } from '../format.ts';
-import { allFields, nameOf } from './ast.ts';
-import type { HasOptions, Message, Option, ProtoFile } from './ast.ts';
-import { indexBy } from './collections.ts';
-import { isMetaOption, metaEntries, metaOption, stringValue, textsOf } from './confluent-meta.ts';
-import type { MetaName } from './confluent-meta.ts';
-import { Budget, MAX_PRINTED_LENGTH } from './limits.ts';
-import { isPseudoOption } from './parse-options.ts';
-import { printFile } from './print.ts';
-import { qualified } from './scope.ts';
+import { indexBy } from '../collections.ts';
+import { type EntityTags, InvalidSchemaError, type SchemaEntity, type TagEdit } from '../format.ts';
+import { tagsAfterEdit } from '../tag-edits.ts';
+import { allFields, type HasOptions, type Message, nameOf, type Option, type ProtoFile } from './ast.ts';
+import { budgetOf, MAX_PRINTED_LENGTH } from './limits.ts';
+import { qualified } from './names/scope.ts';
+import {
+  isMetaOption,
+  metaEntries,
+  type MetaName,
+  metaOption,
+  stringValue,
+  textsOf,
+} from './options/confluent-meta.ts';
 import { excerpt } from './strings.ts';
-
-type Entity = EntityTags['schemaEntity'];
-
-const META_NAMES: Record<Entity['entityType'], MetaName> = {
-  sr_record: 'confluent.message_meta',
-  sr_field: 'confluent.field_meta',
-};
+import { isPseudoOption } from './text/parse-options.ts';
+import { printFile } from './text/print.ts';
 
 export function listTags(file: ProtoFile): EntityTags[] {
   const found: EntityTags[] = [];
-  const budget = new Budget(MAX_PRINTED_LENGTH, 'The paths of the tagged fields have too many characters in all');
-  const report = (owner: HasOptions, schemaEntity: Entity): void => {
-    const tags = tagsOf(owner, META_NAMES[schemaEntity.entityType]);
+  const budget = budgetOf(MAX_PRINTED_LENGTH, 'The paths of the tagged fields have too many characters in all');
+  const report = (owner: HasOptions, schemaEntity: SchemaEntity): void => {
+    const tags = tagsOf(owner);
     if (tags.size === 0) return;
     budget.spend(schemaEntity.entityPath.length);
     found.push({ schemaEntity, tags: [...tags] });
@@ -39,39 +37,29 @@ export function listTags(file: ProtoFile): EntityTags[] {
   return found;
 }
 
-export function editTags(file: ProtoFile, { add, remove }: TagEdit): string {
+export function editTags(file: ProtoFile, edit: TagEdit): string {
   const finder = new EntityFinder(file);
-  const edited = new Map<HasOptions, { meta: MetaName; tags: Set<string> }>();
-  const tagsToEdit = (entity: Entity): Set<string> => {
-    const owner = finder.find(entity);
-    const meta = META_NAMES[entity.entityType];
-    const edit = edited.get(owner) ?? { meta, tags: tagsOf(owner, meta) };
-    edited.set(owner, edit);
-    return edit.tags;
-  };
-  for (const { schemaEntity, tags } of add) {
-    const current = tagsToEdit(schemaEntity);
-    for (const tag of tags) current.add(tag);
-  }
-  for (const { schemaEntity, tags } of remove) {
-    const current = tagsToEdit(schemaEntity);
-    for (const tag of tags) current.delete(tag);
-  }
-
+  const edited = tagsAfterEdit(edit, (entity) => finder.find(entity), tagsOf);
   return printFile(file, {
-    optionsOf: (owner) => {
-      const edit = edited.get(owner);
-      return edit ? optionsWithTags(owner, edit.meta, edit.tags) : owner.options;
+    optionsOf(owner) {
+      const tags = edited.get(owner);
+      return tags ? optionsWithTags(owner, tags) : owner.options;
     },
   });
 }
 
-function tagsOf(owner: HasOptions, meta: MetaName): Set<string> {
-  return new Set(textsOf(metaEntries(owner, meta).get('tags')));
+/** Only messages and fields have tags. */
+function metaNameOf(owner: HasOptions): MetaName {
+  return 'oneofs' in owner ? 'confluent.message_meta' : 'confluent.field_meta';
+}
+
+function tagsOf(owner: HasOptions): Set<string> {
+  return new Set(textsOf(metaEntries(owner, metaNameOf(owner)).get('tags')));
 }
 
 /** All uses of the option become one, where the first was. A new one goes last, but before `default` and `json_name`. */
-function optionsWithTags(owner: HasOptions, meta: MetaName, tags: ReadonlySet<string>): Option[] {
+function optionsWithTags(owner: HasOptions, tags: ReadonlySet<string>): Option[] {
+  const meta = metaNameOf(owner);
   const entries = new Map(metaEntries(owner, meta));
   if (tags.size > 0) entries.set('tags', { kind: 'list', items: [...tags].map(stringValue) });
   else entries.delete('tags');
@@ -93,7 +81,7 @@ class EntityFinder {
     this.#file = file;
   }
 
-  find({ entityPath, entityType }: Entity): HasOptions {
+  find({ entityPath, entityType }: SchemaEntity): HasOptions {
     const path = entityPath.replace(/^\./, '').split('.');
     const isField = entityType === 'sr_field';
     const found = isField ? this.#field(path) : this.#message(path);

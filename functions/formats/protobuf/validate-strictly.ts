@@ -1,12 +1,25 @@
 import { InvalidSchemaError } from '../format.ts';
-import { fieldsWithGroups, innerMessages, isScalar, memberBlocks, nameOf, optionText, optionValue } from './ast.ts';
-import type { Enum, Extend, Field, Message, ProtoFile, Service } from './ast.ts';
-import { Budget, MAX_RESOLUTION_STEPS } from './limits.ts';
+import {
+  type Enum,
+  type Extend,
+  type Field,
+  fieldsWithGroups,
+  innerMessages,
+  isScalar,
+  memberBlocks,
+  type Message,
+  nameOf,
+  optionText,
+  optionValue,
+  type ProtoFile,
+  type Service,
+} from './ast.ts';
+import { budgetOf, MAX_RESOLUTION_STEPS } from './limits.ts';
+import type { MessageType, NamedType, Scope } from './names/scope.ts';
+import type { Symbols } from './names/symbols.ts';
 import { isFloatLiteral, parseInteger } from './numbers.ts';
 import { ENUM_ENCODING, isFloatType, SCALARS, STRING_ENCODING } from './scalars.ts';
-import type { MessageType, NamedType, Scope } from './scope.ts';
 import { excerpt } from './strings.ts';
-import type { Symbols } from './symbols.ts';
 import { requireType, requireUnique, theField, validate } from './validate.ts';
 
 /** The checks that a schema must pass to become a descriptor. They are still looser than protoc's. */
@@ -19,7 +32,7 @@ class StrictValidator {
   readonly #symbols: Symbols;
   readonly #imported: ReadonlySet<string>;
   readonly #constantNames = new Map<Enum, ReadonlySet<string>>();
-  readonly #budget = new Budget(MAX_RESOLUTION_STEPS, 'The extensions in the schema take too many steps to check');
+  readonly #budget = budgetOf(MAX_RESOLUTION_STEPS, 'The extensions in the schema take too many steps to check');
 
   constructor(symbols: Symbols) {
     this.#symbols = symbols;

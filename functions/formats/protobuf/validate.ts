@@ -1,11 +1,9 @@
 import { InvalidSchemaError } from '../format.ts';
-import { innerMessages, memberBlocks, nameOf } from './ast.ts';
-import type { Field, Message, ProtoFile } from './ast.ts';
+import { type Field, innerMessages, memberBlocks, type Message, nameOf, type ProtoFile } from './ast.ts';
+import { type NamedType, qualified, type Scope } from './names/scope.ts';
+import type { Symbols } from './names/symbols.ts';
 import { isMapKeyType, SCALARS } from './scalars.ts';
-import { qualified } from './scope.ts';
-import type { NamedType, Scope } from './scope.ts';
 import { excerpt } from './strings.ts';
-import type { Symbols } from './symbols.ts';
 
 /** The checks that every new schema gets. They are as loose as Confluent's, so that what it holds can be migrated. */
 export function validate(symbols: Symbols): void {

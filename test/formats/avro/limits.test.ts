@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { MAX_STEPS } from '../../../functions/formats/avro/budget.ts';
-import { MAX_FINDINGS } from '../../../functions/formats/avro/compatibility.ts';
+import { MAX_FINDINGS } from '../../../functions/formats/avro/compare/compatibility.ts';
 import { avro } from '../../../functions/formats/avro/index.ts';
 import { MAX_NESTING } from '../../../functions/formats/format.ts';
 import { arrayOf, field, findings, fixed, holding, parse, record, reference } from './builders.ts';

@@ -1,8 +1,8 @@
-import { compareBounds, reportKeyword } from './scalars.ts';
+import type { ArrayNode, SchemaNode } from '../model/nodes.ts';
 import type { Comparer, Pair } from './comparer.ts';
 import { acceptsAnyExtra, compareExtras, coverOf } from './content-model.ts';
 import { at, type EntryProblem, type Location } from './mismatch.ts';
-import type { ArrayNode, SchemaNode } from '../model/nodes.ts';
+import { compareBounds, reportKeyword } from './scalars.ts';
 
 export function compareArrays(comparer: Comparer, pair: Pair<ArrayNode>): void {
   const { writer, reader } = pair;

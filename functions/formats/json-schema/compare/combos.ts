@@ -1,9 +1,9 @@
 /** The rules for two combinations: `allOf`, `anyOf`, `oneOf`, a list of types, or the parts of one schema object. */
 
+import { areSameKind, type ComboNode, type SchemaNode } from '../model/nodes.ts';
 import type { Comparer, Pair } from './comparer.ts';
 import { Matching } from './matching.ts';
 import type { Cause, Location, Mismatch, Side } from './mismatch.ts';
-import { areSameKind, type ComboNode, type SchemaNode } from '../model/nodes.ts';
 
 const STEPS_PER_TRIAL = 5;
 

@@ -1,8 +1,8 @@
-import type { Budget } from '../budget.ts';
-import type { Fingerprints } from './fingerprints.ts';
-import type { Cause, Location, Mismatch } from './mismatch.ts';
+import type { Budget } from '../../budget.ts';
 import type { SchemaNode } from '../model/nodes.ts';
 import type { PatternMatcher } from '../regex/pattern-matcher.ts';
+import type { Fingerprints } from './fingerprints.ts';
+import type { Cause, Location, Mismatch } from './mismatch.ts';
 
 /** What the rules for one kind of node need from the comparison that runs them. */
 export interface Comparer {

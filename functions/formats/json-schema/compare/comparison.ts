@@ -1,18 +1,18 @@
 /** Decides whether a reader's schema accepts the data of a writer's schema, as Confluent decides it. */
 
+import { Budget } from '../../budget.ts';
 import { type CompatibilityOptions, InvalidSchemaError } from '../../format.ts';
-import { Budget } from '../budget.ts';
-import { compareArrays } from './arrays.ts';
-import { compareCombos } from './combos.ts';
-import { compareObjects } from './objects.ts';
-import { compareNots, compareNumbers, compareStrings, compareValues } from './scalars.ts';
-import type { Comparer } from './comparer.ts';
-import { Fingerprints } from './fingerprints.ts';
 import { inMessageOrder } from '../hash-order.ts';
-import type { Cause, Location, Mismatch } from './mismatch.ts';
 import { areSameKind, followOneRef, type SchemaNode } from '../model/nodes.ts';
 import { PatternMatcher } from '../regex/pattern-matcher.ts';
+import { compareArrays } from './arrays.ts';
+import { compareCombos } from './combos.ts';
+import type { Comparer } from './comparer.ts';
+import { Fingerprints } from './fingerprints.ts';
+import type { Cause, Location, Mismatch } from './mismatch.ts';
+import { compareObjects } from './objects.ts';
 import { RecursionGuard } from './recursion.ts';
+import { compareNots, compareNumbers, compareStrings, compareValues } from './scalars.ts';
 
 /** A step is about one pair of subschemas, one property name or one enum value. */
 export const MAX_COMPARISON_STEPS = 3_000_000;
@@ -23,15 +23,21 @@ export const MAX_FINDINGS = 1000;
 
 type Policy = CompatibilityOptions['policy'];
 
-export function findMismatches(writer: SchemaNode, reader: SchemaNode, policy: Policy): Mismatch[] {
+interface Outcome {
+  readonly mismatches: readonly Mismatch[];
+  readonly steps: number;
+}
+
+export function findMismatches(writer: SchemaNode, reader: SchemaNode, policy: Policy): Outcome {
   const mismatches: Mismatch[] = [];
+  const comparison = new Comparison(policy, mismatches);
   try {
-    new Comparison(policy, mismatches).compare(writer, reader, undefined);
+    comparison.compare(writer, reader, undefined);
   } catch (error) {
     // One mismatch settles the verdict, even if the rest cannot be compared.
     if (!(error instanceof InvalidSchemaError) || mismatches.length === 0) throw error;
   }
-  return mismatches;
+  return { mismatches, steps: comparison.budget.spent };
 }
 
 /** The pairs that led to this one by picking members of a combination, without descending into the data. */

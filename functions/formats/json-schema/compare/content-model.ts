@@ -1,9 +1,9 @@
 /** What objects and arrays have in common: how they treat the entries that they do not name. */
 
-import { errorTypeOf } from './scalars.ts';
+import type { ContentModel, SchemaNode } from '../model/nodes.ts';
 import type { Comparer, Pair } from './comparer.ts';
 import { at } from './mismatch.ts';
-import type { ContentModel, SchemaNode } from '../model/nodes.ts';
+import { errorTypeOf } from './scalars.ts';
 
 export function acceptsAnyExtra({ additional, unevaluated }: ContentModel): boolean {
   return additional === undefined && (unevaluated === undefined || unevaluated.kind === 'any');

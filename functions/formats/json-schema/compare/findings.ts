@@ -1,9 +1,9 @@
 /** Puts a mismatch into words, always from the old schema to the new, whichever of the two is the reader. */
 
 import type { CompatibilityOptions, Finding } from '../../format.ts';
-import type { Cause, EntryProblem, Location, Mismatch, Side } from './mismatch.ts';
 import type { SchemaNode } from '../model/nodes.ts';
 import { fieldPath, listOf, quote } from '../phrases.ts';
+import type { Cause, EntryProblem, Location, Mismatch, Side } from './mismatch.ts';
 import { describeMember, describeNode } from './type-phrases.ts';
 
 /** A longer path keeps only its end. */

@@ -1,7 +1,7 @@
 /** Equality of values and of nodes, as small integers, so that large schemas compare in linear time. */
 
+import type { Budget } from '../../budget.ts';
 import { type Json, JsonNumber, printJson, sortKeys } from '../../exact-json.ts';
-import type { Budget } from '../budget.ts';
 import { valueSpelling } from '../decimal.ts';
 import type { SchemaNode, ValuesNode } from '../model/nodes.ts';
 

@@ -1,8 +1,8 @@
-import { compareBounds } from './scalars.ts';
+import type { ObjectNode, SchemaNode } from '../model/nodes.ts';
 import type { Comparer, Pair } from './comparer.ts';
 import { acceptsAnyExtra, compareExtras, coverOf } from './content-model.ts';
 import { at, type Cause, type EntryProblem, type Location } from './mismatch.ts';
-import type { ObjectNode, SchemaNode } from '../model/nodes.ts';
+import { compareBounds } from './scalars.ts';
 
 export function compareObjects(comparer: Comparer, pair: Pair<ObjectNode>): void {
   const names = comparer.namesIn(pair.writer.properties, pair.reader.properties);

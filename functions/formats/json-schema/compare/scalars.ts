@@ -1,10 +1,10 @@
 /** The rules for strings, numbers, enums, constants and `not`, and the bounds that every type shares. */
 
 import type { Json, JsonNumber } from '../../exact-json.ts';
-import type { Comparer, Pair } from './comparer.ts';
 import { decimalOf, isMultiple, isZero, truncate } from '../decimal.ts';
-import { at, type Location } from './mismatch.ts';
 import type { NotNode, NumberNode, StringNode, ValuesNode } from '../model/nodes.ts';
+import type { Comparer, Pair } from './comparer.ts';
+import { at, type Location } from './mismatch.ts';
 
 interface Bounded {
   readonly bounds: ReadonlyMap<string, JsonNumber>;

@@ -1,22 +1,22 @@
 /** Validates a schema and builds its model. */
 
+import { Budget } from '../../budget.ts';
 import { type Json, JsonNumber, type JsonObject } from '../../exact-json.ts';
 import { type Dependency, MAX_NESTING } from '../../format.ts';
-import { Budget } from '../budget.ts';
-import type { Located, Scope } from '../refs/document.ts';
 import { type Draft, KEYWORDS, type Operator } from '../keywords.ts';
-import type { Annotations, ComboNode, RefNode, SchemaModel, SchemaNode, Target } from './nodes.ts';
-import { type Part, partsOf } from './parts.ts';
 import { quote } from '../phrases.ts';
+import type { Located, Scope } from '../refs/document.ts';
 import { Resolver, rootDocument } from '../refs/resolver.ts';
 import { arrayAt, describeJsonType, isObject, objectAt, type SchemaJson, stringAt } from '../text.ts';
+import type { Annotations, ComboNode, RefNode, SchemaModel, SchemaNode, Target } from './nodes.ts';
+import { type Part, partsOf } from './parts.ts';
 import { type PartContext, pick, typedNode } from './typed-nodes.ts';
 import { checkKeywords, invalidAt } from './validity.ts';
 
 /** A step is one subschema, keyword or list entry. The target of a `$ref` counts again, once. */
-export const MAX_LOADING_STEPS = 1_000_000;
+const MAX_LOADING_STEPS = 1_000_000;
 /** As many as the limit on brackets allows for objects in objects, which take two brackets each. */
-export const MAX_SUBSCHEMA_DEPTH = MAX_NESTING / 2;
+const MAX_SUBSCHEMA_DEPTH = MAX_NESTING / 2;
 
 /** A schema is read in its place, and once as a target. Only copies, which can multiply, are read more often. */
 const USUAL_READINGS = 2;
@@ -63,18 +63,20 @@ class Loader {
     // A Map's iterator also visits the entries that are added meanwhile.
     for (const { site, target } of this.#targets.values()) target.node = this.#load(site);
     for (const [shared, copy] of this.#firstVisits) copy.node = { ...shared.node };
-    return { root, refTargets: this.#refTargets };
+    return { root, refTargets: this.#refTargets, loadingSteps: this.#budget.spent };
   }
 
   #load(site: Site): SchemaNode {
     const { json: schema, path } = site;
     this.#budget.spend();
     if (typeof schema === 'boolean') return { kind: schema ? 'any' : 'false' };
-    if (!isObject(schema))
+    if (!isObject(schema)) {
       throw invalidAt(path, `a schema must be an object or a boolean, not ${describeJsonType(schema)}`);
+    }
     if (this.#enclosing.has(schema)) throw invalidAt(path, 'a $dynamicRef may not be recursive; use $ref');
-    if (this.#enclosing.size >= MAX_SUBSCHEMA_DEPTH)
+    if (this.#enclosing.size >= MAX_SUBSCHEMA_DEPTH) {
       throw invalidAt(path, `subschemas nest deeper than the limit of ${MAX_SUBSCHEMA_DEPTH} levels`);
+    }
 
     this.#admit(schema, site);
     this.#enclosing.add(schema);
@@ -195,7 +197,7 @@ function costOfReading(value: Json): number {
   return Array.isArray(value) ? 1 + value.length : 1;
 }
 
-/** What the size of the text bounds in a usual reading: the node itself, keywords, numbers, and names with their lists. */
+/** A usual reading is not charged for these, because the size of the text bounds them. It does not bound copies. */
 function costOfCopying(schema: JsonObject): number {
   let steps = STEPS_PER_COPY;
   for (const [keyword, value] of schema) {

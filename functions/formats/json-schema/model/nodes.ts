@@ -115,6 +115,7 @@ export interface SchemaModel {
   readonly root: SchemaNode;
   /** For each object with a `$ref` that the root can reach, the JSON that it leads to. */
   readonly refTargets: ReadonlyMap<Json, Json>;
+  readonly loadingSteps: number;
 }
 
 /** Confluent follows one reference at a time, so the result may be a reference too. */

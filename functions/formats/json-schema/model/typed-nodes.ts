@@ -3,9 +3,9 @@
 import { type Json, JsonNumber, type JsonObject } from '../../exact-json.ts';
 import { toInt32 } from '../decimal.ts';
 import { KEYWORDS } from '../keywords.ts';
+import { arrayAt, isSchema, objectAt, stringAt, stringsAt } from '../text.ts';
 import type { ArrayNode, ObjectNode, SchemaNode, StringNode } from './nodes.ts';
 import type { TypedPart } from './parts.ts';
-import { arrayAt, isSchema, objectAt, stringAt, stringsAt } from '../text.ts';
 
 /** The schema object that a part belongs to. */
 export interface PartContext {

@@ -2,12 +2,12 @@
 
 import type { JsonObject } from '../../exact-json.ts';
 import { InvalidSchemaError } from '../../format.ts';
-import type { Located } from '../refs/document.ts';
-import { findRegexFault } from '../regex/java-syntax.ts';
 import { declaredDraft, type Draft, idKeyword, KEYWORDS } from '../keywords.ts';
 import { quote, shorten } from '../phrases.ts';
-import { objectAt, stringAt } from '../text.ts';
+import type { Located } from '../refs/document.ts';
 import { isLegalUri } from '../refs/uri.ts';
+import { findRegexFault } from '../regex/java-syntax.ts';
+import { objectAt, stringAt } from '../text.ts';
 
 /** A classic draft ignores everything else beside a `$ref`. */
 const READ_BESIDE_CLASSIC_REF = new Set(['$ref', '$id', 'id', 'title', 'description', 'readOnly', 'writeOnly']);

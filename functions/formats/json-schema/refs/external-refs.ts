@@ -1,8 +1,8 @@
 import type { Json } from '../../exact-json.ts';
-import type { Located } from './document.ts';
 import { subschemasOf } from '../keywords.ts';
-import { findEmbedded, rootDocument } from './resolver.ts';
 import { isObject, readSchemaText, stringAt } from '../text.ts';
+import type { Located } from './document.ts';
+import { findEmbedded, rootDocument } from './resolver.ts';
 import { splitFragment } from './uri.ts';
 
 /** The other documents that a schema's `$ref`s name, as written but without fragments, each once. */

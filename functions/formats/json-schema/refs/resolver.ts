@@ -2,10 +2,10 @@
 
 import { transitiveDependencies } from '../../dependencies.ts';
 import { type Dependency, InvalidSchemaError } from '../../format.ts';
-import { type Located, SchemaDocument, type Scope } from './document.ts';
 import { declaredDraft } from '../keywords.ts';
 import { shorten } from '../phrases.ts';
 import { readSchemaText, type SchemaJson } from '../text.ts';
+import { type Located, SchemaDocument, type Scope } from './document.ts';
 import { isLegalUri, resolveUri, splitFragment } from './uri.ts';
 
 export function rootDocument(json: SchemaJson): SchemaDocument {

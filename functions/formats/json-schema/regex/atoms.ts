@@ -107,8 +107,9 @@ function readSetEscape(cursor: RegexCursor, letter: string, context: Context): A
     const posix = `[:${isNegated ? '^' : ''}${name.toLowerCase()}:]`;
     return { re2: context === 'class' ? posix : `[${posix}]` };
   }
-  if (bareName === undefined && !CATEGORIES.test(name))
+  if (bareName === undefined && !CATEGORIES.test(name)) {
     throw new RegexFault('a \\p names an unknown character property');
+  }
   return { re2: `\\${letter}{${bareName ?? name}}` };
 }
 
@@ -128,8 +129,9 @@ export function readCharacterClass(cursor: RegexCursor): Atom {
 
   for (let depth = 1; depth > 0;) {
     const character = cursor.next();
-    if (character === '')
+    if (character === '') {
       throw new RegexFault('a [ is never closed (a ] right after [ or [^ is an ordinary character)');
+    }
     if (character === '[') {
       depth += 1;
       if (takeNegation(cursor)) pieces.push(undefined);
@@ -154,8 +156,9 @@ function readRange(cursor: RegexCursor, first: string): string | undefined {
 
   cursor.next();
   const high = readMember(cursor, cursor.next(), true);
-  if (high.codePoint === undefined || high.codePoint < low.codePoint)
+  if (high.codePoint === undefined || high.codePoint < low.codePoint) {
     throw new RegexFault('a range such as a-z is illegal');
+  }
   return `${low.re2}-${high.re2}`;
 }
 

@@ -86,8 +86,9 @@ class RegexReader {
   #readCount(): string {
     const least = this.#cursor.takeWhile(/\d/);
     const most = this.#cursor.take(',') ? this.#cursor.takeWhile(/\d/) : least;
-    if (least === '' || !this.#cursor.take('}'))
+    if (least === '' || !this.#cursor.take('}')) {
       throw new RegexFault('a { must start a count such as {2,5}, or be escaped');
+    }
     if (Number(least) > Number(most || least) || Number(most || least) > MAX_REPETITION) {
       throw new RegexFault('a count is out of range');
     }

@@ -1,13 +1,13 @@
 /** Matches property names against `patternProperties` with RE2, whose time is linear in the name. */
 
 import { RE2JS, RE2JSException } from 're2js';
+import type { Budget } from '../../budget.ts';
 import { InvalidSchemaError } from '../../format.ts';
-import type { Budget } from '../budget.ts';
-import { readRegex, type RegexToken } from './java-syntax.ts';
 import { quote } from '../phrases.ts';
+import { readRegex, type RegexToken } from './java-syntax.ts';
 
 /** The longest `patternProperties` key that is matched against names. */
-export const MAX_MATCHED_PATTERN_LENGTH = 1000;
+const MAX_MATCHED_PATTERN_LENGTH = 1000;
 
 const MAX_RE2_REPETITION = 1000;
 const STEPS_PER_TOKEN = 50;
@@ -75,15 +75,20 @@ function costOfCompiling(tokens: readonly RegexToken[]): number {
 /** How many atoms there are once each count is written out, as compiling does. */
 function unrolledAtoms(tokens: readonly RegexToken[]): number {
   const groupStarts: number[] = [];
-  let [total, last] = [0, 0];
+  let [total, lastItem] = [0, 0];
   for (const { kind, re2 = '' } of tokens) {
-    if (kind === 'atom') [total, last] = [total + 1, 1];
-    else if (kind === 'close') last = total - (groupStarts.pop() ?? 0);
-    else if (kind === 'repeat') total += last * Math.max(0, Number(/(\d+),?\}/.exec(re2)?.[1] ?? 1) - 1);
+    if (kind === 'atom') [total, lastItem] = [total + 1, 1];
+    else if (kind === 'close') lastItem = total - (groupStarts.pop() ?? 0);
+    else if (kind === 'repeat') total += lastItem * (copiesMadeBy(re2) - 1);
     else if (kind !== 'or' && kind !== 'flags') groupStarts.push(total);
   }
   // RE2 refuses counts that multiply to more, and says so better than the budget would.
   return total > tokens.length * MAX_RE2_REPETITION ? 0 : total;
+}
+
+/** The last number of a count such as `{2,5}` or `{2,}`. `*`, `+` and `?` loop over one copy. */
+function copiesMadeBy(quantifier: string): number {
+  return Math.max(1, Number(/(\d+),?\}/.exec(quantifier)?.[1] ?? 1));
 }
 
 function compileTokens(tokens: readonly RegexToken[]): RE2JS | undefined {
