@@ -3,9 +3,10 @@ import * as z from 'zod/mini';
 import { ROLES } from '../platform/caller.ts';
 import { HttpError, json, noContent, quote, route, type Route } from '../platform/http/index.ts';
 import type { Runtime } from '../platform/runtime.ts';
+import { isoTime } from '../platform/time.ts';
 import { type ApiKey, hashSecret, KeyStore } from './key-store.ts';
 
-export const MAX_ACTIVE_KEYS = 2000;
+const MAX_ACTIVE_KEYS = 2000;
 
 const label = (longest: number): z.ZodMiniString =>
   z.string().check(z.minLength(1), z.maxLength(longest), z.regex(/^[^\p{Cc}\p{Cs}]*$/u, 'must be printable text'));
@@ -19,7 +20,7 @@ const subjectPrefix = label(255).check(
 const newKey = z.strictObject({ owner: label(200), role: z.enum(ROLES), subjectPrefix: z.nullish(subjectPrefix) });
 
 function describeKey({ id, owner, role, subjectPrefix, createdAt, createdBy }: ApiKey): object {
-  return { id, owner, role, subjectPrefix, createdAt: new Date(createdAt).toISOString(), createdBy };
+  return { id, owner, role, subjectPrefix, createdAt: isoTime(createdAt), createdBy };
 }
 
 export function keyRoutes(runtime: Runtime): Route[] {

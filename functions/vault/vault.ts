@@ -5,7 +5,7 @@ import { seal, type VaultKey } from './cipher.ts';
 import { Keyring, openWith } from './keyring.ts';
 import { SealedStore } from './store.ts';
 
-export const MAX_SECRET_BYTES = 256 * 1024;
+const MAX_SECRET_BYTES = 256 * 1024;
 /** A name is a sort key. */
 const MAX_NAME_BYTES = 1024;
 
@@ -25,7 +25,7 @@ export class UnreadableSecretError extends Error {
  * Holds every value that Weir encrypts, by a name that starts with its owner's, such as `exporter/ID`.
  * @example await transact(runtime, [table.toPut(row), await vaultOf(runtime).toPut(`exporter/${id}`, password)]);
  */
-export class Vault {
+class Vault {
   readonly #keyring: Keyring;
   readonly #store: SealedStore;
 

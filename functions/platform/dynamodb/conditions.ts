@@ -55,7 +55,7 @@ function asConditionFailure(error: unknown): ConditionFailedError | undefined {
   return index < 0 ? undefined : new ConditionFailedError(index, reasons[index]?.Item);
 }
 
-export function isConflict(error: unknown): boolean {
+function isConflict(error: unknown): boolean {
   const name = error instanceof Error ? error.name : '';
   if (name === 'TransactionConflictException' || name === 'TransactionInProgressException') return true;
   return reasonsOf(error).some(({ Code = '' }) => PASSING_REASONS.has(Code));

@@ -25,9 +25,14 @@ export function readEvent(event: GatewayEvent): HttpRequest {
   for (const name in event.headers) headers.set(name.toLowerCase(), event.headers[name] ?? '');
   const body = event.isBase64Encoded ? Buffer.from(event.body ?? '', 'base64').toString() : (event.body ?? '');
   const { requestId: gatewayId, stage } = event.requestContext;
+  return { method, path, query, sourceIp, headers, body, gatewayId, baseUrl: baseUrlOf(headers, stage) };
+}
+
+/** Only API Gateway's own host names have the stage in their paths. */
+function baseUrlOf(headers: HttpRequest['headers'], stage: string): string {
   const host = headers.get('host') ?? 'localhost';
-  const baseUrl = `${headers.get('x-forwarded-proto') ?? 'http'}://${host}${host.includes('.execute-api.') ? `/${stage}` : ''}`;
-  return { method, path, query, sourceIp, headers, body, gatewayId, baseUrl };
+  const origin = `${headers.get('x-forwarded-proto') ?? 'http'}://${host}`;
+  return host.includes('.execute-api.') ? `${origin}/${stage}` : origin;
 }
 
 function readTarget(event: GatewayEvent): Pick<HttpRequest, 'method' | 'path' | 'query' | 'sourceIp'> {

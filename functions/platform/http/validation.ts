@@ -13,7 +13,8 @@ export function validate<Value>(schema: z.ZodMiniType<Value>, input: unknown, wh
   const result = schema.safeParse(input, TO_THE_FIRST_FAULT);
   if (result.success) return result.data;
 
-  const { issues } = (isSmall(input) && schema.safeParse(input, TO_THE_END).error) || result.error;
+  const inFull = isSmall(input) ? schema.safeParse(input, TO_THE_END).error : undefined;
+  const { issues } = inFull ?? result.error;
   const problems = issues
     .slice(0, ISSUES_SHOWN)
     .map(({ path, message }) => `${path.map(String).join('.').slice(0, 200) || whole} ${message}`);

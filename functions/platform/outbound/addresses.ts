@@ -84,7 +84,7 @@ export function addressPolicyOf(settings: {
   return { loopback: settings['outbound.allow.loopback'], private: settings['outbound.allow.private'] };
 }
 
-export const MAX_URL_LENGTH = 4096;
+const MAX_URL_LENGTH = 4096;
 
 /**
  * Completes the sentence "The URL …" for one that cannot be called, without quoting it. A host name passes here: it

@@ -6,7 +6,7 @@ import { BASE, GLOBAL, type Operation, type Read, type Schema, type Write } from
 /** Is mostly in IMPORT mode. */
 const MIRROR = 'mirror';
 /** Starts soft-deleted, with too many versions for one transaction, so that the delete is left to the finisher. */
-export const WIDE = 'wide';
+const WIDE = 'wide';
 const WIDE_VERSIONS = 34;
 export const SUBJECTS = ['a', 'b', BASE, MIRROR, WIDE];
 
