@@ -1,10 +1,10 @@
+/** A config that has credentials is kept whole in the vault, which also ties them to the URL that they are for. */
+
 import type { Write } from '../platform/dynamodb/index.ts';
 import type { Runtime } from '../platform/runtime.ts';
 import { vaultOf } from '../vault/index.ts';
 import { type Config, hidesSomething, parseConfig, printConfig, shownConfigOf } from './config.ts';
 import type { Exporter } from './exporter.ts';
-
-/** A config that has credentials is kept whole in the vault, which also ties them to the URL that they are for. */
 
 const vaultNameOf = (id: string): string => `exporter/${id}`;
 

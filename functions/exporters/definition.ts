@@ -1,8 +1,8 @@
 import { quote } from '../platform/http/index.ts';
-import { GLOBAL_CONTEXT } from '../registry/index.ts';
+import { contextNamed, GLOBAL_CONTEXT } from '../registry/index.ts';
 import { refuse } from './errors.ts';
 import { CONTEXT_TYPES, type Definition } from './exporter.ts';
-import { contextNamed, PLACEHOLDER } from './naming.ts';
+import { PLACEHOLDER } from './naming.ts';
 import { readSubjects } from './selection.ts';
 
 const MAX_TEXT_LENGTH = 256;

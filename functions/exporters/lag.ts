@@ -19,11 +19,6 @@ export interface ExporterLag {
   readonly trace: string;
 }
 
-export async function readHead(feed: ChangeFeed): Promise<number> {
-  const [last] = await feed.before(Number.MAX_SAFE_INTEGER, 1);
-  return last?.sequence ?? 0;
-}
-
 /**
  * Needs `Query` on the tables `exporters` and `schemas`. It costs one read when there is no exporter, and otherwise
  * two, and one more for each that is behind.
@@ -35,7 +30,7 @@ export async function readExporterLags(
   const exporters = (await new ExporterStore(runtime).list()).filter((exporter) => isVisibleTo(caller, exporter));
   if (exporters.length === 0) return [];
   const feed = new ChangeFeed(runtime);
-  const head = await readHead(feed);
+  const head = await feed.head();
 
   return Promise.all(
     exporters.map(async (exporter) => {

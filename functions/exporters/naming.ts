@@ -1,4 +1,5 @@
 import {
+  contextNamed,
   DEFAULT_CONTEXT,
   parseRelative,
   parseSubject,
@@ -9,12 +10,6 @@ import {
 import type { Definition } from './exporter.ts';
 
 export const PLACEHOLDER = '${subject}';
-
-/** Takes `eu`, `.eu` and `:.eu:`. */
-export function contextNamed(text: string): string {
-  const name = text.replace(/^:|:$/g, '');
-  return name.startsWith('.') ? name : `.${name}`;
-}
 
 /** What an exporter's subjects are called at the destination. */
 export class Naming {

@@ -1,11 +1,11 @@
+/** An exporter's `subjects`. */
+
 import { HttpError, quote } from '../platform/http/index.ts';
 import { isOfSmokeRun } from '../platform/smoke-run.ts';
 import { ANY_CONTEXT, DEFAULT_CONTEXT, parseSubject, type Subject, subjectIn } from '../registry/index.ts';
 import { refuse } from './errors.ts';
 
-/** An exporter's `subjects`. */
-
-export const MAX_SUBJECTS = 1000;
+const MAX_SUBJECTS = 1000;
 const MAX_SUBJECTS_BYTES = 128 * 1024;
 
 interface Pattern {
@@ -29,12 +29,12 @@ function patternOf(entry: string): Pattern {
 
 export function selectorOf(entries: readonly string[]): (subject: Subject) => boolean {
   const patterns = entries.map(patternOf);
-  return (subject) =>
-    patterns.some(
-      ({ context, name, isPrefix }) =>
-        (context === undefined ? !isOfSmokeRun(subject.context) : context === subject.context) &&
-        (isPrefix ? subject.name.startsWith(name) : subject.name === name),
-    );
+  return (subject) => patterns.some((pattern) => matches(pattern, subject));
+}
+
+function matches({ context, name, isPrefix }: Pattern, subject: Subject): boolean {
+  const isInContext = context === undefined ? !isOfSmokeRun(subject.context) : context === subject.context;
+  return isInContext && (isPrefix ? subject.name.startsWith(name) : subject.name === name);
 }
 
 export function readSubjects(given: unknown): string[] {

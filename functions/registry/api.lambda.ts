@@ -7,7 +7,7 @@ import { schemaRoutes } from './http/schema-routes.ts';
 import { scopeRoutes } from './http/scope-routes.ts';
 import { serverRoutes } from './http/server-routes.ts';
 import { subjectRoutes } from './http/subject-routes.ts';
-import { countingRefusals } from './refusals.ts';
+import { countingRefusals } from './refusal-count.ts';
 import { Registry } from './registry.ts';
 
 export function createHandler(runtime: Runtime): ApiHandler {

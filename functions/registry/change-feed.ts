@@ -18,6 +18,16 @@ export class ChangeFeed {
     return entries.filter((entry, i) => entry.sequence === sequence + 1 + i).map(changeOf);
   }
 
+  async last(): Promise<Change | undefined> {
+    const [last] = await this.before(Number.MAX_SAFE_INTEGER, 1);
+    return last;
+  }
+
+  /** The sequence of the last change, or 0. */
+  async head(): Promise<number> {
+    return (await this.last())?.sequence ?? 0;
+  }
+
   /** Newest first. */
   async before(sequence: number, limit: number): Promise<Change[]> {
     return (await readLogBefore(this.#table, sequence, limit)).map(changeOf);

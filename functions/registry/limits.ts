@@ -23,6 +23,8 @@ export const MAX_REFERENCED_BYTES = 16 * MIB;
 
 /** How much stored schema text one request may search through or compare with. */
 export const MAX_EXAMINED_BYTES = 64 * MIB;
+/** All that one request spends on references and comparisons. Each format has a limit of its own on any one of them. */
+export const MAX_REQUEST_STEPS = 20_000_000;
 
 /** IDs and versions are Java's `int` on the wire. */
 export const MAX_INT = 2 ** 31 - 1;

@@ -1,3 +1,5 @@
+/** What Schema Linking needs of the registry. */
+
 import { randomUUID } from 'node:crypto';
 import type { APIGatewayProxyEvent, Context } from 'aws-lambda';
 import type { Caller } from '../platform/caller.ts';
@@ -12,12 +14,11 @@ import type { Snapshot } from './model/snapshot.ts';
 import { ANY_CONTEXT, parseSubject, parseSubjectPrefix } from './model/subject.ts';
 import { Registry } from './registry.ts';
 
-/** What Schema Linking needs of the registry. */
-
 export { negotiate, readBody } from './http/negotiation.ts';
 export type { Content, Reference } from './model/content.ts';
 export {
   ANY_CONTEXT,
+  contextNamed,
   DEFAULT_CONTEXT,
   GLOBAL_CONTEXT,
   parseRelative,

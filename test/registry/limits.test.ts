@@ -1,6 +1,13 @@
 import { createHash } from 'node:crypto';
-import { describe, expect, it } from 'vitest';
-import { MAX_REFERENCES, MAX_SCHEMA_BYTES } from '../../functions/registry/limits.ts';
+import { describe, expect, it, vi } from 'vitest';
+import { loadFormat } from '../../functions/formats/index.ts';
+import {
+  MAX_REFERENCED_BYTES,
+  MAX_REFERENCES,
+  MAX_REQUEST_STEPS,
+  MAX_SCHEMA_BYTES,
+} from '../../functions/registry/limits.ts';
+import { reading } from '../limits/probe.ts';
 import { range, record, register, subjectPath } from '../support/schemas.ts';
 import { startWeir } from '../support/weir.ts';
 
@@ -80,6 +87,72 @@ describe('references', () => {
     }
     const tooMany = { schema: '"int"', references: range(MAX_REFERENCES + 1).map(() => to('Event0')) };
     expect((await weir.post('/subjects/events/versions', tooMany)).body.message).toContain(`at most ${MAX_REFERENCES}`);
+  });
+});
+
+describe('the work of one request', () => {
+  const TOO_MUCH = { error_code: 42209, message: expect.stringContaining(`${MAX_REQUEST_STEPS} steps`) };
+
+  it('is bounded over versions that are each within the limits, on a warm instance and a cold one', async () => {
+    let weir = await startWeir();
+    // Each copy of the description is charged for, so loading takes nearly all the steps that one schema may.
+    const costly = (title: string) =>
+      JSON.stringify({
+        $schema: 'https://json-schema.org/draft/2020-12/schema',
+        title,
+        $defs: { long: { description: 'x'.repeat(100_000) } },
+        properties: Object.fromEntries(range(36).map((i) => [`p${i}`, { $dynamicRef: '#/$defs/long' }])),
+      });
+    const schemaType = 'JSON';
+    for (const i of range(12)) await register(weir, 'costly', costly(`v${i}`), { schemaType });
+    await weir.put('/config/costly', { compatibility: 'FULL_TRANSITIVE' });
+    const next = { schemaType, schema: costly('next') };
+
+    expect((await weir.post('/subjects/costly/versions', next)).body).toEqual(TOO_MUCH);
+    weir = await weir.restart();
+    expect((await weir.post('/compatibility/subjects/costly/versions?verbose=true', next)).body).toEqual(TOO_MUCH);
+    await weir.put('/config/costly', { compatibility: 'FULL' });
+    expect((await weir.post('/subjects/costly/versions', next)).body.version).toBe(13);
+  });
+
+  it('counts a reference for each version that has it', async () => {
+    const first = await startWeir();
+    const references = [{ name: 'Big', subject: 'big', version: 1 }];
+    await register(first, 'big', record('Big'));
+    for (const i of range(6)) await register(first, 'user', record('User', `f${i}`), { references });
+    const weir = await first.restart();
+    const test = async (compatibility: string) => {
+      await weir.put('/config/user', { compatibility });
+      return (await weir.post('/compatibility/subjects/user/versions', { schema: record('User') })).body;
+    };
+
+    await reading(
+      weir,
+      (item) => [item.subject?.S === 'big' ? { ...item, bytes: { N: `${MAX_REFERENCED_BYTES}` } } : item],
+      async () => {
+        expect(await test('BACKWARD')).toEqual({ is_compatible: true });
+        expect(await test('BACKWARD_TRANSITIVE')).toEqual(TOO_MUCH);
+      },
+    );
+  });
+
+  it.each([
+    ['AVRO', (names: string[]) => record('R', ...names)],
+    ['JSON', (names: string[]) => JSON.stringify({ properties: Object.fromEntries(names.map((it) => [it, {}])) })],
+    [
+      'PROTOBUF',
+      (names: string[]) => `message R { ${names.map((it, i) => `optional bool ${it} = ${i + 1};`).join('')} }`,
+    ],
+  ] as const)('includes the size of a new %s schema, though the old one is small', async (type, schemaOf) => {
+    const format = await loadFormat(type);
+    const parse = (names: string[]) =>
+      format.parse({ text: schemaOf(names), references: [] }, { validation: 'strict' });
+    const charge = vi.fn<(steps: number) => void>();
+
+    const options = { direction: 'backward', policy: 'STRICT', charge } as const;
+    format.findIncompatibilities(parse(['f0']), parse(range(100).map((i) => `f${i}`)), options);
+
+    expect(charge).toHaveBeenCalledExactlyOnceWith(expect.toSatisfy((steps: number) => steps > 100 && steps < 2000));
   });
 });
 

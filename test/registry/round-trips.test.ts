@@ -81,6 +81,22 @@ describe('round trips to DynamoDB on a warm instance', () => {
     }
   });
 
+  it("a cold transitive check fetches the versions' references together", async () => {
+    let { weir } = await warm();
+    for (const version of range(21, 1)) {
+      await register(weir, 'part', record('Part', `p${version}`));
+      await register(weir, 'whole', record('Whole'), { references: [{ name: 'Part', subject: 'part', version }] });
+    }
+    await weir.put('/config/whole', { compatibility: 'FULL_TRANSITIVE' });
+    weir = await weir.restart();
+    const test = async () => {
+      const { body } = await weir.post('/compatibility/subjects/whole/versions', { schema: record('Whole') });
+      expect(body).toEqual({ is_compatible: true });
+    };
+
+    expect(await sequenceDuring(weir, test)).toBeLessThan(21);
+  });
+
   it('a cold read costs no more in a subject with many versions than in one with few', async () => {
     let { weir } = await warm();
     for (const i of range(80)) await register(weir, 'long', record('Order', `f${i}`));

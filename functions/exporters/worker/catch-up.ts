@@ -35,7 +35,7 @@ export class CatchUp {
   async run(): Promise<void> {
     const { feed, hasTime } = this.#services;
     if (this.#lease.progress.scan === 'due') {
-      const [last] = await feed.before(Number.MAX_SAFE_INTEGER, 1);
+      const last = await feed.last();
       this.#lease.note({ offset: last?.sequence ?? 0, changedAt: last?.time ?? '', scan: { subject: '', version: 0 } });
       await this.#lease.save();
     } else {

@@ -1,8 +1,8 @@
+/** Reading the destination's replies, and wording those that are not a success. */
+
 import * as z from 'zod/mini';
 import { isRetryableStatus, type OutboundReply, retryAfterMs } from '../../platform/outbound/index.ts';
 import { Outage, Refusal } from './failures.ts';
-
-/** Reading the destination's replies, and wording those that are not a success. */
 
 const MAX_QUOTED_LENGTH = 500;
 const CHECK_URL = 'Check that schema.registry.url is the URL of a schema registry.';

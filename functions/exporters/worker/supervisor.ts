@@ -2,7 +2,6 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MINUTE_MS } from '../../platform/time.ts';
 import { type Exporter, stateOf } from '../exporter.ts';
-import { readHead } from '../lag.ts';
 import { Outage } from './failures.ts';
 import { Lease, LEASE_MS } from './lease.ts';
 import type { Services } from './services.ts';
@@ -80,7 +79,7 @@ export class Supervisor {
       else lease.interrupt();
     }
     if (exporters.length === 0) return new Set();
-    const head = await readHead(this.#services.feed);
+    const head = await this.#services.feed.head();
     return new Set(await Promise.all(exporters.map((exporter) => this.#attend(exporter, head))));
   }
 

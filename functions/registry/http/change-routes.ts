@@ -5,22 +5,17 @@ import type { Runtime } from '../../platform/runtime.ts';
 import { asToldTo, type Change } from '../change.ts';
 import { ChangeFeed } from '../change-feed.ts';
 import { parseSubject } from '../model/subject.ts';
+import { wholeNumber } from './query.ts';
 
 const DEFAULT_PAGE = 100;
 const LARGEST_PAGE = 500;
 /** How many changes one request looks through for those that it may show. */
 const MAX_EXAMINED = 5000;
 
-export const count = (min: number, max: number): z.ZodMiniType<number> =>
-  z.pipe(
-    z.pipe(z.string().check(z.regex(/^\d+$/, 'must be a whole number')), z.transform(Number)),
-    z.number().check(z.gte(min), z.lte(max)),
-  );
-
 const changeQuery = z.object({
-  after: z.optional(count(0, Number.MAX_SAFE_INTEGER)),
-  before: z.optional(count(1, Number.MAX_SAFE_INTEGER)),
-  limit: z.optional(count(1, LARGEST_PAGE)),
+  after: z.optional(wholeNumber(0)),
+  before: z.optional(wholeNumber(1)),
+  limit: z.optional(wholeNumber(1, LARGEST_PAGE)),
   subject: z.optional(z.string()),
 });
 
@@ -38,8 +33,9 @@ export function changeRoutes(runtime: Runtime): Route[] {
         const { after, before, limit = DEFAULT_PAGE } = query;
         if (after !== undefined && before !== undefined) throw new HttpError(400, 'Give after or before, not both.');
         const only = query.subject === undefined ? undefined : parseSubject(query.subject).qualified;
-        if (only !== undefined && !maySee(caller, only))
+        if (only !== undefined && !maySee(caller, only)) {
           throw new HttpError(403, "The subject is outside this key's prefix.");
+        }
 
         const direction = after === undefined ? 'before' : 'after';
         const isFiltered = only !== undefined || caller.subjectPrefix !== undefined;

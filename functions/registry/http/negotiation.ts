@@ -33,8 +33,9 @@ export function negotiate({ headers }: HttpRequest): string {
 
 export function readBody(request: HttpRequest): unknown {
   const type = mediaTypeOf(request.headers.get('content-type') ?? '');
-  if (!BODY_TYPES.has(type))
+  if (!BODY_TYPES.has(type)) {
     throw new HttpError(415, `Content-Type must be ${ANSWER_TYPES[0]} or application/json, not ${quote(type)}.`);
+  }
   const body = readJsonBody(request);
   if (body === undefined || body === null) throw new HttpError(422, 'The request needs a JSON body.');
   return body;

@@ -1,7 +1,7 @@
-import { HttpError, type HttpRequest, quote, segmentsOf } from '../../platform/http/index.ts';
-import { ANY_CONTEXT, isQualified } from '../model/subject.ts';
-
 /** Any route can be reached under `/contexts/{context}`, which lets a client work in a context by its URL alone. */
+
+import { HttpError, type HttpRequest, quote, segmentsOf } from '../../platform/http/index.ts';
+import { ANY_CONTEXT, contextNamed, isQualified } from '../model/subject.ts';
 
 function baseOf(segments: readonly string[]): string | undefined {
   return segments[0] === 'contexts' && segments.length > 2 ? parseContext(segments[1] ?? '') : undefined;
@@ -12,8 +12,9 @@ export function routedSegments(segments: readonly string[]): readonly string[] {
   const unsafe = segments.find(
     (segment, i) => /[^\x20-\uffff]|\\/.test(segment) || (/^\.\.?$/.test(segment) && segments[i - 1] !== 'contexts'),
   );
-  if (unsafe !== undefined)
+  if (unsafe !== undefined) {
     throw new HttpError(400, 'A path may not have control characters, backslashes or dot segments.');
+  }
   return baseOf(segments) === undefined ? segments : segments.slice(2);
 }
 
@@ -21,11 +22,10 @@ export function baseContextOf({ path }: HttpRequest): string | undefined {
   return path.startsWith('/contexts/') ? baseOf(segmentsOf(path)) : undefined;
 }
 
-/** Takes `eu`, `.eu` and `:.eu:`. */
 export function parseContext(segment: string): string {
-  const name = segment.replace(/^:|:$/g, '');
-  if (name.includes(':')) throw new HttpError(400, `The context ${quote(segment)} may not contain a colon.`);
-  return name.startsWith('.') ? name : `.${name}`;
+  const context = contextNamed(segment);
+  if (context.includes(':')) throw new HttpError(400, `The context ${quote(segment)} may not contain a colon.`);
+  return context;
 }
 
 /** Puts a subject or prefix in the base path's context, unless it names its own. */

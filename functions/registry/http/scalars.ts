@@ -1,7 +1,7 @@
+/** Confluent converts between JSON's scalars before it validates, and clients have come to rely on it. */
+
 import * as z from 'zod/mini';
 import { toInteger } from './parameters.ts';
-
-/** Confluent converts between JSON's scalars before it validates, and clients have come to rely on it. */
 
 type Schema<Value> = z.ZodMiniType<Value>;
 

@@ -2,7 +2,7 @@ import { requireAccess, type Route } from '../../platform/http/index.ts';
 import type { Version } from '../model/rows.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import { ANY_CONTEXT, parseSubject, requireRegistrable } from '../model/subject.ts';
-import { type SchemaRequest, type Setting, settingOf } from '../operations/candidate.ts';
+import { type SchemaRequest, type Terms, termsOf } from '../operations/candidate.ts';
 import { testCompatibility } from '../operations/compatibility.ts';
 import { deleteSubject, deleteVersion } from '../operations/deletes.ts';
 import { findByMetadata, findVersion, lookUp } from '../operations/find.ts';
@@ -60,7 +60,7 @@ export function subjectRoutes(registry: Registry): Route[] {
     }),
 
     writing(registry, { method: 'POST', path: VERSIONS, access: 'writer', body: schemaBody }, (snapshot, input) =>
-      registration(snapshot, settingFor(snapshot, input), input.body, input.query),
+      registration(snapshot, termsFor(snapshot, input), input.body, input.query),
     ),
 
     reading(registry, { method: 'GET', path: VERSION }, (snapshot, input) =>
@@ -90,8 +90,8 @@ export function subjectRoutes(registry: Registry): Route[] {
         requireValidRuleEdits(input.body);
         requireRegistrable(snapshot.resolve(input.query.subject(input.params.subject)));
         const version = namedVersion(snapshot, input, false);
-        const setting = settingOf(snapshot, parseSubject(version.subject), false);
-        return registration(snapshot, setting, toRegistration(snapshot, version, input.body), input.query);
+        const terms = termsOf(snapshot, parseSubject(version.subject), false);
+        return registration(snapshot, terms, toRegistration(snapshot, version, input.body), input.query);
       },
     ),
 
@@ -105,10 +105,10 @@ interface Named<Params = object> {
   readonly query: Parameters;
 }
 
-function settingFor(snapshot: Snapshot, { params, query }: Named): Setting {
+function termsFor(snapshot: Snapshot, { params, query }: Named): Terms {
   const named = snapshot.requireVisible(query.subject(params.subject));
   snapshot.view.prefetch(() => snapshot.mode(named));
-  return settingOf(snapshot, snapshot.resolve(named), query.flag('normalize'));
+  return termsOf(snapshot, snapshot.resolve(named), query.flag('normalize'));
 }
 
 function namedVersion(
@@ -119,25 +119,20 @@ function namedVersion(
   return findVersion(snapshot, snapshot.resolve(query.subject(params.subject)), parseVersion(params.version), deleted);
 }
 
-function registration(
-  snapshot: Snapshot,
-  setting: Setting,
-  request: SchemaRequest,
-  query: Parameters,
-): Decision<object> {
-  const { answer: readable, commit } = register(snapshot, setting, request);
+function registration(snapshot: Snapshot, terms: Terms, request: SchemaRequest, query: Parameters): Decision<object> {
+  const { answer: readable, commit } = register(snapshot, terms, request);
   const answer = versionAnswer(snapshot, readable, { format: query.text('format') });
   return { answer: { ...answer, subject: undefined, ts: undefined, deleted: undefined }, commit };
 }
 
 function verdict(snapshot: Snapshot, input: Named<{ version?: string }> & { body: SchemaRequest }): object {
   const { params, query, body } = input;
-  const setting = settingFor(snapshot, input);
+  const terms = termsFor(snapshot, input);
   const options = {
     version: params.version === undefined ? undefined : parseVersion(params.version),
     verbose: query.flag('verbose'),
   };
-  const { compatible, messages } = testCompatibility(snapshot, setting, body, options);
+  const { compatible, messages } = testCompatibility(snapshot, terms, body, options);
   return { is_compatible: compatible, messages: options.verbose ? messages : undefined };
 }
 

@@ -1,8 +1,9 @@
-import { refuse } from '../errors.ts';
+/** The writes of a migration or a restore that the protocol cannot express. Each is safe to repeat. */
+
 import { type Content, contentOf } from '../model/content.ts';
 import { type ContextRecord, keys } from '../model/rows.ts';
 import type { Snapshot } from '../model/snapshot.ts';
-import { DEFAULT_CONTEXT, GLOBAL_CONTEXT, requireValidName, type Subject, subjectIn } from '../model/subject.ts';
+import { DEFAULT_CONTEXT, requireRegistrable, type Subject, subjectIn } from '../model/subject.ts';
 import { put } from '../model/writes.ts';
 import { addVersion } from '../operations/add-version.ts';
 import type { Storable } from '../operations/candidate.ts';
@@ -12,8 +13,6 @@ import { parse, unlessInvalid } from '../operations/parsing.ts';
 import { pinReferences, resolveReferences } from '../operations/references.ts';
 import { blobOf } from '../store/blobs.ts';
 import type { Commit } from '../store/store.ts';
-
-/** The writes of a migration or a restore that the protocol cannot express. Each is safe to repeat. */
 
 /** A version as another registry, or a backup, has it. */
 export interface Copy {
@@ -28,7 +27,7 @@ export interface Copy {
 /** Adds the version as a live one. Unlike an import, it keeps the text as it is, and with it the guid. */
 export function storeCopy(snapshot: Snapshot, copy: Copy): Commit | undefined {
   const { subject, version, id, deleted, ts } = copy;
-  requireSchemasAllowed(subject);
+  requireRegistrable(subject);
   const candidate = readCopy(snapshot, copy);
   const occupant = snapshot.version(subject, version);
   if (deleted && occupant?.id === id && occupant.digest === blobOf(candidate.content).digest) return undefined;
@@ -54,7 +53,7 @@ function readCopy(snapshot: Snapshot, { subject: { context }, content: given }: 
 /** Lists the context, and makes every new ID in it higher than `atLeast`. */
 export function reserveIds(snapshot: Snapshot, context: string, atLeast: number): Commit | undefined {
   const scope = subjectIn(context);
-  requireSchemasAllowed(scope);
+  requireRegistrable(scope);
   const before = snapshot.context(context);
   if (before?.listed && before.maxId >= atLeast) return undefined;
 
@@ -69,9 +68,4 @@ export function reserveIds(snapshot: Snapshot, context: string, atLeast: number)
 export function markRestore(action: 'start-restore' | 'finish-restore'): Commit {
   const summary = [action === 'start-restore' ? 'started to restore a backup' : 'finished restoring a backup'];
   return { change: { action, ...about(subjectIn(DEFAULT_CONTEXT)), summary }, mutations: [] };
-}
-
-function requireSchemasAllowed(subject: Subject): void {
-  requireValidName(subject);
-  if (subject.context === GLOBAL_CONTEXT) throw refuse('invalidSubject', `${GLOBAL_CONTEXT} cannot hold schemas.`);
 }

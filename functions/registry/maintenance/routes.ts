@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { type Key, Table } from '../../platform/dynamodb/index.ts';
 import { HttpError, json, route, type Route } from '../../platform/http/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
-import { count } from '../http/change-routes.ts';
+import { wholeNumber } from '../http/query.ts';
 import { Registry } from '../registry.ts';
 import { Budget } from './budget.ts';
 import { readContentPage, readHead, readLogPage, readRowPage } from './pages.ts';
@@ -12,7 +12,7 @@ const BASE = '/weir/v1/maintenance';
 const MAX_DIGESTS = 500;
 const MAX_KEY_LENGTH = 1024;
 
-const position = count(0, Number.MAX_SAFE_INTEGER);
+const position = wholeNumber(0);
 const logQuery = z.object({
   after: z._default(position, 0),
   skip: z._default(position, 0),

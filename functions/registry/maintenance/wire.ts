@@ -1,8 +1,8 @@
+/** What the maintenance routes answer. Lambda keeps nothing between pages, so their client puts them together. */
+
 import type { Change } from '../change.ts';
 import type { Content } from '../model/content.ts';
 import type { ConfigRecord, ContextRecord, ModeRecord, Version } from '../model/rows.ts';
-
-/** What the maintenance routes answer. Lambda keeps nothing between pages, so their client puts them together. */
 
 /** The rows that say what the registry holds, by kind. Rows of every other kind only index these. */
 export interface Records {

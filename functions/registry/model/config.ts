@@ -13,6 +13,8 @@ export const LEVELS = [
 export type Level = (typeof LEVELS)[number];
 export const DEFAULT_LEVEL: Level = 'BACKWARD';
 
+export const isTransitive = (level: Level): boolean => level.endsWith('_TRANSITIVE');
+
 export const POLICIES = ['STRICT', 'LENIENT'] as const;
 
 export const MODES = ['READWRITE', 'READONLY', 'READONLY_OVERRIDE', 'IMPORT', 'FORWARD'] as const;

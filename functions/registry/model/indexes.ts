@@ -1,9 +1,9 @@
+/** Finding versions other than by subject and number. A *holder* of an ID is a version that carries it. */
+
 import type { Row } from '../store/mutations.ts';
 import { type GuidEntry, ranges, type ReferrerEntry, type Version } from './rows.ts';
 import type { Snapshot } from './snapshot.ts';
 import { parseSubject, stemOfKeyPrefix, type Subject } from './subject.ts';
-
-/** Finding versions other than by subject and number. A *holder* of an ID is a version that carries it. */
 
 /** Soft-deleted holders count. `subjectPrefix` is a key's. */
 export function anyHolder({ view }: Snapshot, context: string, id: number, subjectPrefix = ''): Version | undefined {

@@ -1,10 +1,10 @@
+/** The registry's rows and their keys. All of this is a stored format. */
+
 import type { SchemaType } from '../../formats/index.ts';
 import { type Key, sortable } from '../../platform/dynamodb/index.ts';
 import { digestOf } from '../store/blobs.ts';
 import type { Mode } from './config.ts';
 import { type Subject, withContext } from './subject.ts';
-
-/** The registry's rows and their keys. All of this is a stored format. */
 
 /** Kept three times: under its subject, under its ID and under its shape. */
 export interface Version {

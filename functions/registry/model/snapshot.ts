@@ -1,7 +1,7 @@
 import { type Caller, maySee } from '../../platform/caller.ts';
 import { HttpError, quote } from '../../platform/http/index.ts';
 import { refuse } from '../errors.ts';
-import { MAX_EXAMINED_BYTES } from '../limits.ts';
+import { MAX_EXAMINED_BYTES, MAX_REQUEST_STEPS } from '../limits.ts';
 import type { Row } from '../store/mutations.ts';
 import type { View } from '../store/view.ts';
 import { type Config, DEFAULT_MODE, type Mode } from './config.ts';
@@ -35,6 +35,7 @@ export class Snapshot {
   readonly view: View;
   readonly caller: Caller;
   readonly now: number;
+  #steps = 0;
 
   constructor(view: View, caller: Caller, now: number) {
     this.view = view;
@@ -48,6 +49,17 @@ export class Snapshot {
 
   requireVisible(subject: Subject): Subject {
     return requireVisible(this.caller, subject);
+  }
+
+  /** Counts work, whether or not a cache spares it, so that a cold instance and a warm one give the same answer. */
+  charge(steps: number): void {
+    this.#steps += steps;
+    if (this.#steps <= MAX_REQUEST_STEPS) return;
+    throw refuse(
+      'tooLarge',
+      `Reading and comparing the schemas for this request would take over ${MAX_REQUEST_STEPS} steps. ` +
+        'Delete old versions, or use a compatibility level that is not transitive.',
+    );
   }
 
   /** The subject that a request for this one is about: itself, or the target of its alias. */
@@ -92,8 +104,14 @@ export class Snapshot {
     return this.view.blob<Content>(digest);
   }
 
-  /** Yields each version with its content, fetching in growing batches so that an early find stays cheap. */
-  *withContents(versions: readonly Version[]): Generator<[Version, Content]> {
+  /**
+   * Yields each version with its content, fetching in growing batches so that an early find stays cheap.
+   * What `alsoNeeded` reads is fetched for a whole batch at once too.
+   */
+  *withContents(
+    versions: readonly Version[],
+    alsoNeeded?: (version: Version, content: Content) => unknown,
+  ): Generator<[Version, Content]> {
     let bytes = 0;
     for (let start = 0; start < versions.length; start = start * 4 + 1) {
       const batch = versions.slice(start, start * 4 + 1);
@@ -101,7 +119,11 @@ export class Snapshot {
       if (bytes > MAX_EXAMINED_BYTES) {
         throw refuse('tooLarge', 'This request would read over 64 MiB of schemas. Narrow it, or delete old versions.');
       }
-      yield* this.view.together(batch, (version): [Version, Content] => [version, this.content(version)]);
+      yield* this.view.together(batch, (version): [Version, Content] => {
+        const content = this.content(version);
+        alsoNeeded?.(version, content);
+        return [version, content];
+      });
     }
   }
 

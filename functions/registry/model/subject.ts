@@ -30,6 +30,12 @@ export function parseSubject(text: string): Subject {
   return end < 0 ? subjectIn(text.slice(1)) : subjectIn(text.slice(1, end), text.slice(end + 1));
 }
 
+/** Takes `eu`, `.eu` and `:.eu:`. */
+export function contextNamed(text: string): string {
+  const name = text.replace(/^:|:$/g, '');
+  return name.startsWith('.') ? name : `.${name}`;
+}
+
 /** Reads the target of a reference or an alias, for which the default context means the one that it is written in. */
 export function parseRelative(text: string, context: string): Subject {
   const subject = parseSubject(text);

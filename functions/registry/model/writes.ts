@@ -1,10 +1,10 @@
+/** The mutations that keep a version's copies and its subject's summary in step. */
+
 import type { Key } from '../../platform/dynamodb/index.ts';
 import type { Mutation } from '../store/mutations.ts';
 import { keys, type SubjectSummary, type Version } from './rows.ts';
 import type { Snapshot } from './snapshot.ts';
 import type { Subject } from './subject.ts';
-
-/** The mutations that keep a version's copies and its subject's summary in step. */
 
 export const put = <Fields extends object>(key: Key, fields: Fields): Mutation => ({ ...key, op: 'put', fields });
 export const remove = (key: Key): Mutation => ({ ...key, op: 'remove' });

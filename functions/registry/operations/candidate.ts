@@ -35,14 +35,14 @@ export interface Candidate {
 export type Storable = Pick<Candidate, 'content'> & Partial<Candidate>;
 
 /** What governs a request for one subject. */
-export interface Setting {
+export interface Terms {
   readonly subject: Subject;
   readonly config: Config;
   readonly mode: Mode;
   readonly normalize: boolean;
 }
 
-export function settingOf(snapshot: Snapshot, subject: Subject, normalize: boolean): Setting {
+export function termsOf(snapshot: Snapshot, subject: Subject, normalize: boolean): Terms {
   snapshot.view.prefetch(() => snapshot.mode(subject));
   const config = snapshot.config(subject);
   return { subject, config, mode: snapshot.mode(subject), normalize: normalize || config.normalize === true };
@@ -53,11 +53,11 @@ export const hasText = (request: SchemaRequest): boolean => (request.schema ?? '
 /** `existing` reads a schema that may be stored already; `new` also applies the checks for newcomers. */
 export function readCandidate(
   snapshot: Snapshot,
-  setting: Setting,
+  terms: Terms,
   request: SchemaRequest,
   as: 'existing' | 'new',
 ): Candidate {
-  const { subject, config, mode, normalize } = setting;
+  const { subject, config, mode, normalize } = terms;
   const source = { schemaType: typeOf(request), schema: textOf(request) };
   const isStrict = as === 'new' && config.validateNewSchemas !== false && request.id === undefined;
   const options: ParseOptions = {

@@ -1,13 +1,13 @@
 import type { Finding } from '../../formats/index.ts';
 import { quote } from '../../platform/http/index.ts';
 import { isRefusal, refuse } from '../errors.ts';
-import { type Config, DEFAULT_LEVEL, DEFAULT_MODE, type Level } from '../model/config.ts';
+import { type Config, DEFAULT_LEVEL, DEFAULT_MODE, isTransitive, type Level } from '../model/config.ts';
 import type { Content } from '../model/content.ts';
 import { propertyOf } from '../model/metadata.ts';
 import type { Version } from '../model/rows.ts';
 import type { Snapshot } from '../model/snapshot.ts';
-import { type Candidate, readCandidate, type SchemaRequest, type Setting } from './candidate.ts';
-import { parseStored } from './parsing.ts';
+import { type Candidate, readCandidate, type SchemaRequest, type Terms } from './candidate.ts';
+import { parseStored, resolveStored, unlessInvalid } from './parsing.ts';
 
 const RESERVED_PROPERTY = 'confluent:reserved';
 
@@ -32,69 +32,77 @@ export interface Verdict {
 /** Tests a schema without registering it: against one version, or against those that the level picks. */
 export function testCompatibility(
   snapshot: Snapshot,
-  setting: Setting,
+  terms: Terms,
   request: SchemaRequest,
   { version, verbose }: { version?: number | 'latest'; verbose: boolean },
 ): Verdict {
-  const chosen = version && snapshot.version(setting.subject, version);
+  const chosen = version && snapshot.version(terms.subject, version);
   if (typeof version === 'number' && (!chosen || chosen.deleted)) {
-    throw refuse('versionNotFound', `Version ${version} of ${quote(setting.subject.qualified)} was not found.`);
+    throw refuse('versionNotFound', `Version ${version} of ${quote(terms.subject.qualified)} was not found.`);
   }
   try {
     // An import is taken on trust, but a test gives the same verdict in every mode.
-    const candidate = readCandidate(snapshot, { ...setting, mode: DEFAULT_MODE }, request, 'new');
-    const found = findIncompatibility(snapshot, setting, candidate, chosen ? [chosen] : undefined);
-    return { compatible: !found, messages: found ? messagesFor(found, setting.config) : [] };
+    const candidate = readCandidate(snapshot, { ...terms, mode: DEFAULT_MODE }, request, 'new');
+    const found = findIncompatibility(snapshot, terms, candidate, chosen ? [chosen] : undefined);
+    return { compatible: !found, messages: found ? messagesFor(found, terms.config) : [] };
   } catch (error) {
     if (verbose && isRefusal(error, 'invalidSchema')) return { compatible: false, messages: [error.message] };
     throw error;
   }
 }
 
-export function requireCompatible(snapshot: Snapshot, setting: Setting, candidate: Candidate): void {
-  const found = findIncompatibility(snapshot, setting, candidate);
+export function requireCompatible(snapshot: Snapshot, terms: Terms, candidate: Candidate): void {
+  const found = findIncompatibility(snapshot, terms, candidate);
   if (!found) return;
   const rival = found.against ? `version ${found.against.version} of` : 'the reserved names in';
   const details = found.findings.map(describeFinding).join(', ');
-  const level = setting.config.compatibility ?? DEFAULT_LEVEL;
+  const level = terms.config.compatibility ?? DEFAULT_LEVEL;
   throw refuse(
     'incompatible',
-    `The schema is incompatible with ${rival} ${quote(setting.subject.qualified)} under ${level}: [${details}]`,
+    `The schema is incompatible with ${rival} ${quote(terms.subject.qualified)} under ${level}: [${details}]`,
   );
 }
 
 /** Goes from the newest version back, and stops at the first that fails. */
 function findIncompatibility(
   snapshot: Snapshot,
-  setting: Setting,
+  terms: Terms,
   candidate: Candidate,
   only?: readonly Version[],
 ): Incompatibility | undefined {
-  const { config } = setting;
+  const { config } = terms;
   const level = config.compatibility ?? DEFAULT_LEVEL;
   const misused = config.validateFields ? findReservedInUse(candidate) : [];
   if (misused.length > 0) return { findings: misused };
   if (level === 'NONE' && !config.validateFields) return undefined;
 
-  const group = (content: Content): string | undefined =>
-    config.compatibilityGroup ? propertyOf(content.metadata, config.compatibilityGroup) : undefined;
+  const isRival = (content: Content): boolean => groupOf(content, config) === groupOf(candidate.content, config);
+  // Fetched only as each version is reached, references would cost round trips, and a new start, for every version.
+  const fetchReferences = (version: Version, content: Content): void => {
+    if (content.references && isRival(content)) unlessInvalid(() => resolveStored(snapshot, version, content));
+  };
+  const versions = only ?? versionsToConsider(snapshot, terms, level);
   let isLatest = true;
-  for (const [against, content] of snapshot.withContents(only ?? versionsToConsider(snapshot, setting, level))) {
-    if (group(content) !== group(candidate.content)) continue;
+  for (const [against, content] of snapshot.withContents(versions, isTransitive(level) ? fetchReferences : undefined)) {
+    if (!isRival(content)) continue;
     const released = isLatest && config.validateFields ? findReservedReleased(content, candidate.content) : [];
     const findings = [...released, ...compare(snapshot, against, candidate, config)];
     if (findings.length > 0) return { against, findings };
-    if (!level.endsWith('_TRANSITIVE')) break;
+    if (!isTransitive(level)) break;
     isLatest = false;
   }
   return undefined;
 }
 
+function groupOf({ metadata }: Content, { compatibilityGroup }: Config): string | undefined {
+  return compatibilityGroup ? propertyOf(metadata, compatibilityGroup) : undefined;
+}
+
 /** Live ones, newest first. */
-function versionsToConsider(snapshot: Snapshot, { subject, config }: Setting, level: Level): Version[] {
+function versionsToConsider(snapshot: Snapshot, { subject, config }: Terms, level: Level): Version[] {
   const latest = snapshot.version(subject, 'latest');
   if (!latest) return [];
-  if (!level.endsWith('_TRANSITIVE') && !config.compatibilityGroup) return [latest];
+  if (!isTransitive(level) && !config.compatibilityGroup) return [latest];
   return snapshot
     .versions(subject)
     .filter(({ deleted }) => !deleted)
@@ -109,10 +117,11 @@ function compare(snapshot: Snapshot, against: Version, { content, parsed }: Cand
     return [{ path: '/', change, fix: 'use another subject, or set the level to NONE' }];
   }
   const previous = parseStored(snapshot, against);
+  const charge = (steps: number): void => snapshot.charge(steps);
   const findings = (['forward', 'backward'] as const)
     .filter((direction) => level.startsWith('FULL') || level.startsWith(direction.toUpperCase()))
     .flatMap((direction) =>
-      parsed.use((format, next) => format.findIncompatibilities(previous.schema, next, { direction, policy })),
+      parsed.use((format, next) => format.findIncompatibilities(previous.schema, next, { direction, policy, charge })),
     );
   if (previous.referenced.every(({ subject }) => snapshot.maySee(subject))) return findings;
   return [...new Set(findings.map(({ errorType }) => errorType))].map((errorType) => ({ ...WITHHELD, errorType }));

@@ -8,15 +8,16 @@ import type { Snapshot } from '../model/snapshot.ts';
 import { isRootScope, parseRelative, requireValidName, type Subject } from '../model/subject.ts';
 import { put, remove } from '../model/writes.ts';
 import type { Decision } from '../store/store.ts';
-import { requireNotReadOnly } from './deletes.ts';
 import { about } from './describe.ts';
+import { requireNotReadOnly } from './guards.ts';
 
 /** An absent field keeps its value, and `null` clears it. */
 export type ConfigPatch = { readonly [Field in keyof Config]?: Config[Field] | null };
 
 export function readConfig(snapshot: Snapshot, scope: Subject, inherited: boolean): Config {
   const config = inherited ? snapshot.config(scope) : snapshot.ownConfig(scope);
-  if (config ?? isRootScope(scope)) return config ?? {};
+  if (config) return config;
+  if (isRootScope(scope)) return {};
   throw refuse(
     'noConfig',
     `${quote(scope.qualified)} has no config of its own. Add defaultToGlobal=true for the one in force.`,
@@ -55,17 +56,18 @@ export function deleteConfig(snapshot: Snapshot, scope: Subject): Decision<Confi
   return { answer: before, commit: { change, mutations: [remove(keys.config(scope))] } };
 }
 
-/** Names the other fields without their values, which can be long or name a subject that the reader may not see. */
 function describeEdit(before: Config, after: Config): string[] {
   const fields = Object.keys({ ...before, ...after }) as (keyof Config)[];
   const phrases = fields
     .filter((field) => JSON.stringify(before[field]) !== JSON.stringify(after[field]))
-    .map((field) => {
-      if (field === 'compatibility') return `set compatibility to ${after.compatibility ?? DEFAULT_LEVEL}`;
-      const value = after[field];
-      return typeof value === 'boolean'
-        ? `set ${field} to ${value}`
-        : `${value === undefined ? 'cleared' : 'set'} ${field}`;
-    });
+    .map((field) => describeField(field, after));
   return phrases.length > 0 ? phrases : ['created an empty config'];
+}
+
+/** Most values are left out, as they can be long or name a subject that the reader may not see. */
+function describeField(field: keyof Config, config: Config): string {
+  if (field === 'compatibility') return `set compatibility to ${config.compatibility ?? DEFAULT_LEVEL}`;
+  const value = config[field];
+  if (value === undefined) return `cleared ${field}`;
+  return typeof value === 'boolean' ? `set ${field} to ${value}` : `set ${field}`;
 }

@@ -1,14 +1,14 @@
 import { quote } from '../../platform/http/index.ts';
 import type { ChangeDetail } from '../change.ts';
 import { refuse, subjectNotFound } from '../errors.ts';
-import { isReadOnly } from '../model/config.ts';
-import { type Referral, referralsTo } from '../model/indexes.ts';
+import { referralsTo } from '../model/indexes.ts';
 import { type ContextRecord, keys, ranges, type Version } from '../model/rows.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import { type Subject, subjectIn } from '../model/subject.ts';
 import { put, putVersion, removeOwn, removeVersions, softDeleteVersions, summarize } from '../model/writes.ts';
 import type { Commit, Decision } from '../store/store.ts';
 import { about, typeNameOf } from './describe.ts';
+import { requireNotReadOnly, stillReferenced } from './guards.ts';
 
 /** `latest` is live by definition, so it is only ever soft-deleted. */
 export function deleteVersion(
@@ -114,18 +114,6 @@ export function deleteContext(snapshot: Snapshot, context: string): Decision<und
   const mutations = [put<ContextRecord>(keys.context(context), { context, maxId: record.maxId, listed: false })];
   const change = { action: 'delete-context', ...about(scope), summary: ['deleted the context'] } as const;
   return { answer: undefined, commit: { change, mutations } };
-}
-
-export function requireNotReadOnly(snapshot: Snapshot, scope: Subject): void {
-  const mode = snapshot.mode(scope);
-  if (isReadOnly(mode))
-    throw refuse('notPermitted', `${quote(scope.qualified)} is in ${mode} mode, so it cannot be changed.`);
-}
-
-export function stillReferenced(snapshot: Snapshot, target: Subject, { targetVersion, referrer }: Referral): Error {
-  const named = `${referrer.deleted ? 'soft-deleted ' : ''}version ${referrer.version} of ${quote(referrer.subject)}`;
-  const by = snapshot.maySee(referrer.subject) ? named : "a subject outside this key's prefix";
-  return refuse('stillReferenced', `Version ${targetVersion} of ${quote(target.qualified)} is referenced by ${by}.`);
 }
 
 const verbFor = (permanent: boolean): string => (permanent ? 'permanently deleted' : 'soft-deleted');

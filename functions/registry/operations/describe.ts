@@ -1,11 +1,11 @@
+/** Words for the change log. They never stand in the way of a write. */
+
 import type { ChangeDetail } from '../change.ts';
 import type { Version } from '../model/rows.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import type { Subject } from '../model/subject.ts';
 import type { Storable } from './candidate.ts';
 import { parseStored, unlessInvalid } from './parsing.ts';
-
-/** Words for the change log. They never stand in the way of a write. */
 
 const MAX_PHRASES = 30;
 const MAX_PHRASE_LENGTH = 200;
@@ -21,8 +21,8 @@ export function describeRegistration(
   { version, candidate, replaced }: { version: Version; candidate: Storable; replaced: readonly Version[] },
 ): ChangeDetail {
   const latest = snapshot.version(subject, 'latest');
-  const { phrases, referenced = [] } =
-    latest && latest.version < version.version ? describeDifference(snapshot, latest, candidate) : { phrases: [] };
+  const follows = latest && latest.version < version.version;
+  const { phrases = [], referenced = [] } = follows ? describeDifference(snapshot, latest, candidate) : {};
   const reach = referenced.reduce((start, each) => commonStart(start, each.subject), subject.qualified);
   return {
     action: 'register',
@@ -53,8 +53,9 @@ interface Difference {
 
 function describeDifference(snapshot: Snapshot, latest: Version, { content, parsed }: Storable): Difference {
   const before = snapshot.content(latest);
-  if (before.schemaType !== content.schemaType)
+  if (before.schemaType !== content.schemaType) {
     return { phrases: [`changed the format from ${before.schemaType} to ${content.schemaType}`] };
+  }
 
   const previous = unlessInvalid(() => parseStored(snapshot, latest));
   const inSchema = previous && parsed?.attempt((format, next) => format.describeChanges(previous.schema, next));

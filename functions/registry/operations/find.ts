@@ -1,3 +1,5 @@
+/** Finding one version of a subject: by number, by schema or by metadata. */
+
 import { quote } from '../../platform/http/index.ts';
 import { refuse, subjectNotFound } from '../errors.ts';
 import { contentOf } from '../model/content.ts';
@@ -5,11 +7,9 @@ import { propertyOf } from '../model/metadata.ts';
 import type { Version } from '../model/rows.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import { DEFAULT_CONTEXT, type Subject, subjectIn } from '../model/subject.ts';
-import { hasText, inherit, readCandidate, type SchemaRequest, settingOf } from './candidate.ts';
+import { hasText, inherit, readCandidate, type SchemaRequest, termsOf } from './candidate.ts';
 import { findMatch } from './match.ts';
 import { unlessInvalid } from './parsing.ts';
-
-/** Finding one version of a subject: by number, by schema or by metadata. */
 
 export function findVersion(
   snapshot: Snapshot,
@@ -35,15 +35,15 @@ export function lookUp(
 ): Version {
   function matchIn(each: Subject): Version | undefined {
     if (!hasText(request)) return undefined;
-    const setting = settingOf(snapshot, each, normalize);
-    const { content, parsed } = readCandidate(snapshot, setting, request, 'existing');
+    const terms = termsOf(snapshot, each, normalize);
+    const { content, parsed } = readCandidate(snapshot, terms, request, 'existing');
     const isEligible = (version: Version): boolean => deleted || !version.deleted;
     const asSent = findMatch(snapshot, each, { content, parsed }, isEligible);
     if (asSent) return asSent;
 
     // A producer sends only its schema, while the stored version has inherited metadata and rules.
     const latest = snapshot.version(each, 'latest');
-    const inherited = inherit(request, latest && snapshot.content(latest), setting.config);
+    const inherited = inherit(request, latest && snapshot.content(latest), terms.config);
     return findMatch(snapshot, each, { content: contentOf({ ...content, ...inherited }), parsed }, isEligible);
   }
 

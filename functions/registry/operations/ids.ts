@@ -1,3 +1,5 @@
+/** Finding schemas by ID and by guid. Holders that the caller may not see do not count. */
+
 import { refuse } from '../errors.ts';
 import { parseGuid } from '../model/content.ts';
 import { anyHolder, guidHolders, newestFirst } from '../model/indexes.ts';
@@ -5,8 +7,6 @@ import { ranges, type Version } from '../model/rows.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import { compareText, DEFAULT_CONTEXT, parseSubject, type Subject } from '../model/subject.ts';
 import { inOtherContexts } from './find.ts';
-
-/** Finding schemas by ID and by guid. Holders that the caller may not see do not count. */
 
 /** `hint` says where to look: a context, or a subject that may hold the ID. */
 export function findById(snapshot: Snapshot, id: number, hint: Subject): Version {

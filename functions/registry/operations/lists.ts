@@ -1,3 +1,4 @@
+import { addTo } from '../../platform/collections.ts';
 import { MAX_REPLY_BYTES, replyTooLarge } from '../../platform/http/index.ts';
 import { subjectNotFound } from '../errors.ts';
 import { referralsTo } from '../model/indexes.ts';
@@ -120,8 +121,8 @@ function versionsOn(
 function withRuleType(snapshot: Snapshot, versions: readonly Version[], ruleType: string, page: Page): Version[] {
   const found: Version[] = [];
   for (const [version, { ruleSet }] of snapshot.withContents(versions)) {
-    if (rulesIn(ruleSet).some(({ type }) => type === ruleType) && found.push(version) === page.offset + page.limit)
-      break;
+    if (rulesIn(ruleSet).some(({ type }) => type === ruleType)) found.push(version);
+    if (found.length === page.offset + page.limit) break;
   }
   return pageOf(found, page);
 }
@@ -138,7 +139,7 @@ export function listAliases(snapshot: Snapshot, filter: SubjectFilter): Map<stri
     const [name, alias] = [parseSubject(record.subject), configIn(record).alias];
     const target = alias && parseRelative(alias, name.context).qualified;
     if (!target || !filter.matches(name) || !snapshot.maySee(name.qualified) || !snapshot.maySee(target)) continue;
-    aliases.set(target, [...(aliases.get(target) ?? []), name.qualified]);
+    addTo(aliases, target, name.qualified);
   }
   return aliases;
 }

@@ -30,8 +30,9 @@ export function findMatch(
   if (identical) return identical;
 
   for (const [version, stored] of snapshot.withContents(versions)) {
-    if (hasSameReferences(candidate.content, stored) && hasSameMetadata(candidate.content, stored, version))
+    if (hasSameReferences(candidate.content, stored) && hasSameMetadata(candidate.content, stored, version)) {
       return version;
+    }
   }
   return undefined;
 }

@@ -17,12 +17,13 @@ import {
 import { put, remove, removeVersions, summarize } from '../model/writes.ts';
 import type { Mutation } from '../store/mutations.ts';
 import type { Decision } from '../store/store.ts';
-import { stillReferenced } from './deletes.ts';
 import { about } from './describe.ts';
+import { stillReferenced } from './guards.ts';
 
 export function readMode(snapshot: Snapshot, scope: Subject, inherited: boolean): Mode {
   const mode = inherited ? snapshot.mode(scope) : snapshot.ownMode(scope);
-  if (mode ?? isRootScope(scope)) return mode ?? DEFAULT_MODE;
+  if (mode) return mode;
+  if (isRootScope(scope)) return DEFAULT_MODE;
   throw refuse(
     'noMode',
     `${quote(scope.qualified)} has no mode of its own. Add defaultToGlobal=true for the one in force.`,
@@ -88,8 +89,9 @@ function clearForImport(snapshot: Snapshot, scope: Subject): { purged: number; m
 }
 
 function summariesIn(snapshot: Snapshot, scope: Subject): SubjectSummary[] {
-  if (scope.name === '')
+  if (scope.name === '') {
     return snapshot.summaries(parseSubjectPrefix(isRootScope(scope) ? ANY_CONTEXT : scope.qualified));
+  }
   const summary = snapshot.summary(scope);
   return summary ? [summary] : [];
 }

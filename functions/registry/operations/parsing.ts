@@ -68,8 +68,11 @@ export function parse(
 
 export function parseStored(snapshot: Snapshot, version: Version): Parsed {
   const content = snapshot.content(version);
-  const resolved = resolveReferences(snapshot, parseSubject(version.subject).context, content.references);
-  return parse(snapshot, content, resolved, { validation: 'trusted' });
+  return parse(snapshot, content, resolveStored(snapshot, version, content), { validation: 'trusted' });
+}
+
+export function resolveStored(snapshot: Snapshot, { subject }: Version, { references }: Content): Resolved {
+  return resolveReferences(snapshot, parseSubject(subject).context, references);
 }
 
 /** For a use that shows what is inside the referenced schemas too. */

@@ -7,6 +7,10 @@ import type { Version } from '../model/rows.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import { compareText, parseRelative, type Subject } from '../model/subject.ts';
 
+/** A referenced schema is parsed again for each schema that uses it. */
+const BYTES_PER_STEP = 8;
+const STEPS_PER_REFERENCE = 20;
+
 /** A reference as a request gives it. */
 export type GivenReference = Partial<Reference>;
 
@@ -108,8 +112,10 @@ function loadGraph(snapshot: Snapshot, roots: readonly Target[]): Map<string, No
       if (!version) throw missing(target.reference, version);
       return { target, version };
     });
-    bytes += found.reduce((sum, { version }) => sum + version.bytes, 0);
+    const levelBytes = found.reduce((sum, { version }) => sum + version.bytes, 0);
+    bytes += levelBytes;
     if (bytes > MAX_REFERENCED_BYTES) throw refuse('invalidSchema', 'The referenced schemas exceed 16 MiB together.');
+    snapshot.charge(level.length * STEPS_PER_REFERENCE + levelBytes / BYTES_PER_STEP);
 
     level = snapshot.view
       .together(found, ({ target, version }) => {

@@ -5,7 +5,7 @@ import type { Version } from '../model/rows.ts';
 import { overlayRuleSets, requireValidRules, type RuleSet, withoutRules } from '../model/rule-set.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import { parseSubject } from '../model/subject.ts';
-import { readCandidate, type SchemaRequest, type Setting } from './candidate.ts';
+import { readCandidate, type SchemaRequest, type Terms } from './candidate.ts';
 import { parseStored, requireWhollyVisible } from './parsing.ts';
 
 /** The body of the tags route. */
@@ -26,7 +26,7 @@ export function editsTags({ schemaTagsToAdd = [], schemaTagsToRemove = [] }: Sch
 /** Gives the request with its own tag edits, then any tags propagated from `latest`, written into its text. */
 export function applyTagEdits(
   snapshot: Snapshot,
-  setting: Setting,
+  terms: Terms,
   request: SchemaRequest,
   latest: Version | undefined,
 ): SchemaRequest {
@@ -37,7 +37,7 @@ export function applyTagEdits(
   }
   let edited = request;
   for (const edit of edits.filter(({ add, remove }) => add.length + remove.length > 0)) {
-    const { parsed } = readCandidate(snapshot, { ...setting, normalize: false }, edited, 'existing');
+    const { parsed } = readCandidate(snapshot, { ...terms, normalize: false }, edited, 'existing');
     edited = { ...edited, schema: parsed.use((format, schema) => format.editTags(schema, edit)) };
   }
   return edited;

@@ -42,6 +42,11 @@ export const KAFKA: Probes = {
     'One value, certificate or key': clusterWith((n) => ({ staticConfig: { name: text(n) } })),
     'A definition without its secrets': clusterWith((n) => ({ staticConfig: spread(n) })),
     'The secrets of one save': clusterWith((n) => ({ staticConfig: passwords(40, 'é'.repeat(n / 80)) })),
+    "A password's name in the vault, `cluster/ID/staticConfig.NAME`"(n, weir) {
+      const name = `${'😀'.repeat(240)}password`;
+      const id = text(n - Buffer.byteLength(`cluster//staticConfig.${name}`));
+      return weir.put(`/weir/v1/clusters/${id}`, { staticConfig: { [name]: 'secret' } });
+    },
     'A scrape': MAX_SCRAPE_BYTES,
     'A line of a scrape': (n) => readSamples('kafka_server_BrokerTopicMetrics_Count 1'.padEnd(n)).length === 1,
     'Data from one connection to a broker': MAX_BYTES_PER_CONNECTION,

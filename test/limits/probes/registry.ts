@@ -23,10 +23,8 @@ async function withStored(attribute: string, value: number, work: (weir: TestWei
   );
 }
 
-function examine(bytes: number) {
-  const snapshot = new Snapshot({ together: () => [] } as never, { keyId: 'k', owner: 'ada', role: 'admin' }, 0);
-  return [...snapshot.withContents([{ bytes: 1 }, { bytes: bytes - 1 }] as Version[])];
-}
+const blank = () => new Snapshot({ together: () => [] } as never, { keyId: 'k', owner: 'ada', role: 'admin' }, 0);
+const examine = (bytes: number) => [...blank().withContents([{ bytes: 1 }, { bytes: bytes - 1 }] as Version[])];
 
 const LOCAL = { 'schema.registry.url': 'local:///' };
 const EXPORTER = { contextType: 'CUSTOM', context: 'copy', config: LOCAL };
@@ -59,6 +57,7 @@ export const REGISTRY: Probes = {
         padded(n, (x) => ({ compatibilityGroup: x })),
       ),
     'Schemas that one request compares with or searches': examine,
+    'All the references and comparisons of one request': (n) => blank().charge(n),
     'Versions in a subject, soft-deleted included': (n) =>
       withStored('count', n - 1, (weir) => weir.post('/subjects/a/versions', { schema: record('A', 'more') })),
     async 'An ID or a version number'(n, weir) {
