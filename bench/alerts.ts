@@ -8,7 +8,7 @@ import type { Runtime } from '../functions/platform/runtime.ts';
 import { isoTime, MINUTE_MS } from '../functions/platform/time.ts';
 import { tableNameOf } from '../local/addresses.ts';
 import { clientConfigFor } from '../local/aws/client-config.ts';
-import { openDataFolder } from '../local/data-folder.ts';
+import { openDataFolder } from '../local/data/folder.ts';
 import { millisecondsFor, type Report, rounded, type Row, table } from './support/report.ts';
 import { inScratchFolder, type WeirProcess, withWeir } from './support/weir-process.ts';
 

@@ -3,11 +3,11 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import { ENCODER_SECRET_SETTINGS, findSettingProblem } from '../functions/configs/catalogue.ts';
+import { isForLackOfRoom } from './data/full-disk.ts';
 import { isFresh, runDemo } from './demo/index.ts';
 import { atEndOfTurn } from './end-of-turn.ts';
-import type { AdminKey } from './first-key.ts';
-import { isForLackOfRoom } from './full-disk.ts';
 import { type LocalOptions, startLocal } from './index.ts';
+import type { AdminKey } from './secrets/first-key.ts';
 import { welcome } from './welcome.ts';
 
 const HELP = `Usage: weir local [OPTIONS]

@@ -7,17 +7,17 @@ import { CallCounter } from './aws/call-counter.ts';
 import { clientConfigFor } from './aws/client-config.ts';
 import { withGrants } from './aws/permissions.ts';
 import { createServices } from './aws/services.ts';
-import { Background } from './background.ts';
-import { type DataFolder, type DataOptions, openDataFolder } from './data-folder.ts';
+import { type DataFolder, type DataOptions, openDataFolder } from './data/folder.ts';
+import { SHARED_VALUES_TABLE, SharedValues } from './data/shared-values.ts';
+import { type TableDefinition, topologyTables } from './data/tables.ts';
 import { ensureTables } from './dynamodb/index.ts';
-import { loadSecrets, withoutEncoderSecrets } from './encoder-secret.ts';
-import { type AdminKey, installFirstKey } from './first-key.ts';
 import { passThroughGateway } from './http/gateway.ts';
 import { localRoutes } from './http/local-routes.ts';
 import { listen, refuseForeignCaller, type Serve } from './http/server.ts';
-import { inProcessLambdas, type Invoke } from './lambdas.ts';
-import { SHARED_VALUES_TABLE, SharedValues } from './shared-values.ts';
-import { type TableDefinition, topologyTables } from './tables.ts';
+import { Background } from './runtime/background.ts';
+import { inProcessLambdas, type Invoke } from './runtime/lambdas.ts';
+import { type AdminKey, installFirstKey } from './secrets/first-key.ts';
+import { loadSecrets, withoutEncoderSecrets } from './secrets/values.ts';
 
 export interface LocalOptions extends DataOptions {
   /** 0 takes any free one. */

@@ -10,9 +10,9 @@ import { Parsed } from '../../functions/registry/operations/parsing.ts';
 import { blobOf, chunksOf } from '../../functions/registry/store/blobs.ts';
 import { applyMutation } from '../../functions/registry/store/mutations.ts';
 import { tableNameOf } from '../../local/addresses.ts';
-import { openDataFolder } from '../../local/data-folder.ts';
+import { openDataFolder } from '../../local/data/folder.ts';
+import { topologyTables } from '../../local/data/tables.ts';
 import { ensureTables } from '../../local/dynamodb/index.ts';
-import { topologyTables } from '../../local/tables.ts';
 
 export interface Size {
   /** Of the subject `long`, which have the IDs from 1. */

@@ -3,8 +3,8 @@ import type { PutEventsRequest } from '@aws-sdk/client-eventbridge';
 import type { EventBridgeEvent } from 'aws-lambda';
 import { bindingsOf } from '../../lib/topology/index.ts';
 import { ACCOUNT, REGION } from '../addresses.ts';
-import type { Background } from '../background.ts';
-import type { Clock } from '../clock.ts';
+import type { Clock } from '../data/clock.ts';
+import type { Background } from '../runtime/background.ts';
 import { type AwsCall, awsError, type AwsReply } from './call.ts';
 
 const MAX_ENTRIES = 10;

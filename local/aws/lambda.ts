@@ -1,6 +1,6 @@
 import { FUNCTIONS } from '../../lib/topology/index.ts';
 import { functionNameOf } from '../addresses.ts';
-import type { Background } from '../background.ts';
+import type { Background } from '../runtime/background.ts';
 import { type AwsCall, awsError, type AwsReply } from './call.ts';
 
 const MAX_SYNCHRONOUS_BYTES = 6 * 1024 * 1024;

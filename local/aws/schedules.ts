@@ -1,6 +1,6 @@
 import { bindingsOf, namesIn, type ScheduleName, SCHEDULES } from '../../lib/topology/index.ts';
-import type { Background, EventSource } from '../background.ts';
-import type { Clock } from '../clock.ts';
+import type { Clock } from '../data/clock.ts';
+import type { Background, EventSource } from '../runtime/background.ts';
 
 const UNIT_MS = { minute: 60_000, day: 86_400_000 };
 

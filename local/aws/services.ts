@@ -1,7 +1,7 @@
-import type { Background, EventSource } from '../background.ts';
-import type { Clock } from '../clock.ts';
+import type { Clock } from '../data/clock.ts';
+import type { Mailbox } from '../data/mailbox.ts';
 import type { DynamoEndpoint } from '../dynamodb/index.ts';
-import type { Mailbox } from '../mailbox.ts';
+import type { Background, EventSource } from '../runtime/background.ts';
 import { type AwsCall, type AwsEndpoint, awsError, type AwsReply } from './call.ts';
 import { EventBridge } from './eventbridge.ts';
 import { invokeFunction } from './lambda.ts';

@@ -1,5 +1,5 @@
 import { MAIL_CONFIGURATION_SET } from '../addresses.ts';
-import type { Mailbox } from '../mailbox.ts';
+import type { Mailbox } from '../data/mailbox.ts';
 import { type AwsCall, awsError, type AwsReply } from './call.ts';
 import type { EventBridge } from './eventbridge.ts';
 

@@ -3,8 +3,8 @@ import type { SendMessageBatchRequest, SendMessageBatchRequestEntry } from '@aws
 import type { SQSBatchResponse, SQSRecord } from 'aws-lambda';
 import { type Binding, bindingsOf, QUEUES, visibilitySecondsOf } from '../../lib/topology/index.ts';
 import { ACCOUNT, queueUrlOf, REGION } from '../addresses.ts';
-import type { Background, EventSource } from '../background.ts';
-import type { Clock } from '../clock.ts';
+import type { Clock } from '../data/clock.ts';
+import type { Background, EventSource } from '../runtime/background.ts';
 import { type AwsCall, awsError, type AwsReply } from './call.ts';
 
 const MAX_BATCH_ENTRIES = 10;

@@ -1,7 +1,7 @@
 import type { DynamoDBRecord } from 'aws-lambda';
 import { type Binding, bindingsOf } from '../../lib/topology/index.ts';
 import { REGION, tableNameOf } from '../addresses.ts';
-import type { Background, EventSource } from '../background.ts';
+import type { Background, EventSource } from '../runtime/background.ts';
 import type { AwsCall } from './call.ts';
 import { itemActionsOf } from './item-actions.ts';
 

@@ -1,4 +1,4 @@
-import type { AdminKey } from '../first-key.ts';
+import type { AdminKey } from '../secrets/first-key.ts';
 
 /** Calls the public API, and throws if it refuses. */
 export type Call = <Answer = unknown>(method: 'GET' | 'POST' | 'PUT', path: string, body?: unknown) => Promise<Answer>;

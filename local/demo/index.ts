@@ -1,8 +1,8 @@
 /** `weir local --demo`: a small shop with something in every area of the console, made through the public API. */
 import { existsSync, readdirSync } from 'node:fs';
 import { DAY_MS, MINUTE_MS } from '../../functions/platform/time.ts';
-import type { AdminKey } from '../first-key.ts';
 import type { LocalWeir } from '../index.ts';
+import type { AdminKey } from '../secrets/first-key.ts';
 import { addDigest, addKafkaAlerts, addMetricAlert } from './alerts.ts';
 import { type Call, callerOf } from './call.ts';
 import { addSchemas } from './schemas.ts';

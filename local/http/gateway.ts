@@ -5,7 +5,7 @@ import { HttpError, type Reply } from '../../functions/platform/http/index.ts';
 import { httpBindingFor } from '../../lib/topology/index.ts';
 import { ACCOUNT } from '../addresses.ts';
 import { bareRecord } from '../bare-record.ts';
-import type { Invoke } from '../lambdas.ts';
+import type { Invoke } from '../runtime/lambdas.ts';
 
 const MAX_LAMBDA_PAYLOAD_BYTES = 6 * 1024 * 1024;
 const MAX_METHOD_ARN_BYTES = 1600;

@@ -2,10 +2,10 @@ import * as z from 'zod/mini';
 import { Mutex } from '../../functions/platform/async.ts';
 import { HttpError, json, readJsonBody, type Reply, validate } from '../../functions/platform/http/index.ts';
 import type { CallCounter } from '../aws/call-counter.ts';
-import type { Background } from '../background.ts';
-import type { Clock } from '../clock.ts';
-import type { Mailbox } from '../mailbox.ts';
-import type { InTurn } from '../turns.ts';
+import type { Clock } from '../data/clock.ts';
+import type { Mailbox } from '../data/mailbox.ts';
+import type { InTurn } from '../data/turns.ts';
+import type { Background } from '../runtime/background.ts';
 
 export const MAX_CLOCK_STEPS = 100_000;
 const LAST_TIME = Date.UTC(9999, 0);

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { type AwsCall, awsError } from '../../local/aws/call.ts';
-import type { Mail } from '../../local/mailbox.ts';
+import type { Mail } from '../../local/data/mailbox.ts';
 import type { Client } from '../support/http.ts';
 import type { Interceptor, TestWeir } from '../support/weir.ts';
 

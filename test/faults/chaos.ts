@@ -10,7 +10,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type AwsCall, type AwsEndpoint, awsError, type AwsReply } from '../../local/aws/call.ts';
 import type { LocalOptions } from '../../local/index.ts';
-import type { Invoke } from '../../local/lambdas.ts';
+import type { Invoke } from '../../local/runtime/lambdas.ts';
 import { Random } from './random.ts';
 
 /** `late` fails at once, and takes effect a moment later, as a request does that was given up on. */

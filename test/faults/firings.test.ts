@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import type { Mail } from '../../local/mailbox.ts';
+import type { Mail } from '../../local/data/mailbox.ts';
 import { ACTION, createAlert, createPair, MINUTE, minute, ok, seriesOf, TOPIC_TRIGGER } from '../monitors/support.ts';
 import { pagerDutyReceiver, type Received, ROUTING_KEY, webhookReceiver } from '../support/receivers.ts';
 import { seeds } from '../support/seeds.ts';

@@ -1,5 +1,5 @@
 import { deepStrictEqual } from 'node:assert';
-import type { Invoke } from '../../local/lambdas.ts';
+import type { Invoke } from '../../local/runtime/lambdas.ts';
 import type { Answer } from '../support/http.ts';
 import { startWeir, type TestWeir } from '../support/weir.ts';
 import { Chaos } from './chaos.ts';

@@ -6,7 +6,7 @@ import { createApp } from '../../lib/app.ts';
 import { Weir } from '../../lib/index.ts';
 import { bindingsOf, FUNCTIONS, httpBindingFor, namesIn, QUEUES, SCHEDULES } from '../../lib/topology/index.ts';
 import { tableNameOf } from '../../local/addresses.ts';
-import { topologyTables } from '../../local/tables.ts';
+import { topologyTables } from '../../local/data/tables.ts';
 import { arnOf, Deployment, type Json } from './deployment.ts';
 import { PATHS_TO_TRY, routerOf } from './gateway-model.ts';
 import { pinnedDataOf, PINNED_DATA } from './pinned-data.ts';

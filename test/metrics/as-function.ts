@@ -5,7 +5,7 @@ import { CallCounter } from '../../local/aws/call-counter.ts';
 import { clientConfigFor } from '../../local/aws/client-config.ts';
 import { withGrants } from '../../local/aws/permissions.ts';
 import type { LambdaHost, LocalOptions } from '../../local/index.ts';
-import { inProcessLambdas } from '../../local/lambdas.ts';
+import { inProcessLambdas } from '../../local/runtime/lambdas.ts';
 import { startWeir } from '../support/weir.ts';
 
 /**

@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import type { AwsCall, AwsEndpoint, AwsReply } from '../../local/aws/call.ts';
+import type { Mail } from '../../local/data/mailbox.ts';
 import { type LocalOptions, type LocalWeir, startLocal } from '../../local/index.ts';
-import type { Mail } from '../../local/mailbox.ts';
 import { Client } from './http.ts';
 
 export const START_TIME = Date.parse('2027-01-04T09:00:00Z');

@@ -32,7 +32,7 @@ export const mutants: Mutant[] = [
   },
   {
     name: 'the clock moves before it is saved',
-    file: 'local/clock.ts',
+    file: 'local/data/clock.ts',
     find: 'JSON.stringify(state)',
     replace: 'JSON.stringify((this.#state = state))',
     test: failures,

@@ -1,5 +1,5 @@
 import type { GetItemOutput } from '@aws-sdk/client-dynamodb';
-import type { DynamoEndpoint } from './dynamodb/index.ts';
+import type { DynamoEndpoint } from '../dynamodb/index.ts';
 import { defineTable } from './tables.ts';
 
 const TableName = 'weir-local';

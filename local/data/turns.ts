@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
-import type { DynamoEndpoint } from './dynamodb/index.ts';
+import type { DynamoEndpoint } from '../dynamodb/index.ts';
 import { SHARED_VALUES_TABLE } from './shared-values.ts';
 
 /** In real time, so that an instance that is killed during its turn holds the others up no longer. */

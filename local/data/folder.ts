@@ -1,8 +1,8 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { STORED_FORMAT } from '../functions/platform/stored-format.ts';
+import { STORED_FORMAT } from '../../functions/platform/stored-format.ts';
+import { connectToDynamo, type DynamoEndpoint, openEmbeddedDynamo } from '../dynamodb/index.ts';
 import { Clock } from './clock.ts';
-import { connectToDynamo, type DynamoEndpoint, openEmbeddedDynamo } from './dynamodb/index.ts';
 import { readJsonIfPresent, writeAtomically } from './files.ts';
 import { reportingFullDisk } from './full-disk.ts';
 import { Mailbox } from './mailbox.ts';

@@ -1,5 +1,5 @@
-import { HttpError } from '../functions/platform/http/index.ts';
-import type { DynamoEndpoint } from './dynamodb/index.ts';
+import { HttpError } from '../../functions/platform/http/index.ts';
+import type { DynamoEndpoint } from '../dynamodb/index.ts';
 
 /** As Node and LevelDB put it: the disk, a quota, or a limit on the size of files. */
 const NO_ROOM = /\b(ENOSPC|EDQUOT|EFBIG)\b|: (No space left on device|Dis[kc] quota exceeded|File too large)/;

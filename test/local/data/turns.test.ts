@@ -1,9 +1,9 @@
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { connectToDynamo } from '../../local/dynamodb/index.ts';
-import { takingTurns } from '../../local/turns.ts';
-import { digests, isMail, publish, subscribe } from '../digests/support.ts';
-import { serveEmbeddedDynamo, startInstances } from '../support/shared-dynamo.ts';
-import { START_TIME } from '../support/weir.ts';
+import { takingTurns } from '../../../local/data/turns.ts';
+import { connectToDynamo } from '../../../local/dynamodb/index.ts';
+import { digests, isMail, publish, subscribe } from '../../digests/support.ts';
+import { serveEmbeddedDynamo, startInstances } from '../../support/shared-dynamo.ts';
+import { START_TIME } from '../../support/weir.ts';
 
 afterEach(() => void vi.useRealTimers());
 

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { Context } from 'aws-lambda';
-import { Logger } from '../functions/platform/log.ts';
-import type { LambdaHandler, LambdaModule, Runtime } from '../functions/platform/runtime.ts';
-import { FUNCTIONS, type FunctionSpec } from '../lib/topology/index.ts';
-import { ACCOUNT, REGION } from './addresses.ts';
+import { Logger } from '../../functions/platform/log.ts';
+import type { LambdaHandler, LambdaModule, Runtime } from '../../functions/platform/runtime.ts';
+import { FUNCTIONS, type FunctionSpec } from '../../lib/topology/index.ts';
+import { ACCOUNT, REGION } from '../addresses.ts';
 
 export type Invoke = (functionName: string, event: unknown) => Promise<unknown>;
 
@@ -14,7 +14,7 @@ export function inProcessLambdas(runtimeFor: (name: string, spec: FunctionSpec) 
   async function load(name: string, spec: FunctionSpec): Promise<LambdaHandler> {
     const runtime = runtimeFor(name, spec);
     try {
-      const module = (await import(`../functions/${spec.feature}/${spec.module}.lambda.ts`)) as LambdaModule;
+      const module = (await import(`../../functions/${spec.feature}/${spec.module}.lambda.ts`)) as LambdaModule;
       return module.createHandler(runtime);
     } catch (error) {
       new Logger(runtime, 'init').error('function failed to start', error);

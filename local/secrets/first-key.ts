@@ -1,8 +1,8 @@
-import { SECRETS } from '../lib/topology/index.ts';
-import { secretIdOf } from './addresses.ts';
-import { randomSecret } from './encoder-secret.ts';
-import type { Invoke } from './lambdas.ts';
-import type { SharedValues } from './shared-values.ts';
+import { SECRETS } from '../../lib/topology/index.ts';
+import { secretIdOf } from '../addresses.ts';
+import type { SharedValues } from '../data/shared-values.ts';
+import type { Invoke } from '../runtime/lambdas.ts';
+import { randomSecret } from './values.ts';
 
 const INSTALLED = 'first-key-installed';
 

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { ENCODER_SECRET_SETTINGS } from '../functions/configs/catalogue.ts';
-import { secretIdOf } from './addresses.ts';
-import type { SharedValues } from './shared-values.ts';
+import { ENCODER_SECRET_SETTINGS } from '../../functions/configs/catalogue.ts';
+import { secretIdOf } from '../addresses.ts';
+import type { SharedValues } from '../data/shared-values.ts';
 
 type Settings = Readonly<Record<string, string>>;
 

@@ -1,4 +1,4 @@
-import type { WorkerHost } from '../functions/platform/runtime.ts';
+import type { WorkerHost } from '../../functions/platform/runtime.ts';
 import type { Invoke } from './lambdas.ts';
 
 /** Something that invokes functions when it has work for them: a schedule, a stream or a queue. */

@@ -1,6 +1,6 @@
 import type { CreateTableInput, KeySchemaElement } from '@aws-sdk/client-dynamodb';
-import { namesIn, TABLES, type TableSpec } from '../lib/topology/index.ts';
-import { tableNameOf } from './addresses.ts';
+import { namesIn, TABLES, type TableSpec } from '../../lib/topology/index.ts';
+import { tableNameOf } from '../addresses.ts';
 
 export interface TableDefinition {
   readonly definition: CreateTableInput;
