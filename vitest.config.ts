@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
-import { consoleForVitest } from './scripts/console-bundle.ts';
+import { consoleForVitest } from './scripts/build/console-bundle.ts';
 import { openApiForVitest } from './scripts/openapi/module.ts';
 
 /** A project for each of these folders of `test/`. The last two need more than Node, so `npm test` leaves them out. */

@@ -5,9 +5,9 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { environmentOf, FUNCTIONS, type FunctionSpec } from '../lib/topology/index.ts';
-import { SELF_CONTAINED } from '../scripts/bundling.ts';
-import { bundleFunction } from '../scripts/function-bundle.ts';
-import { updateFolder } from '../scripts/output-folder.ts';
+import { SELF_CONTAINED } from '../scripts/build/bundling.ts';
+import { bundleFunction } from '../scripts/build/function-bundle.ts';
+import { updateFolder } from '../scripts/build/output-folder.ts';
 import { median, type Report, rounded, table } from './support/report.ts';
 import { inScratchFolder } from './support/weir-process.ts';
 

@@ -1,4 +1,4 @@
-/** Made by scripts/console-bundle.ts, for esbuild and Vitest alike. */
+/** Made by scripts/build/console-bundle.ts, for esbuild and Vitest alike. */
 declare module 'virtual:console' {
   const bundle: import('./bundle.ts').ConsoleBundle;
   export default bundle;

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, type Plugin } from 'esbuild';
-import { SELF_CONTAINED } from '../bundling.ts';
+import { SELF_CONTAINED } from '../build/bundling.ts';
 
 const MODULE = 'virtual:openapi';
 const GENERATOR = resolve(import.meta.dirname, 'document.ts');

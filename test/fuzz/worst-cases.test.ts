@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, onTestFailed, test } from 'vitest';
-import { SELF_CONTAINED } from '../../scripts/bundling.ts';
+import { SELF_CONTAINED } from '../../scripts/build/bundling.ts';
 import { scaled } from '../support/seeds.ts';
 import { FULL_SIZE } from './shapes/build.ts';
 import { SHAPES } from './shapes/index.ts';

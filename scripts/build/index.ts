@@ -6,10 +6,10 @@ import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { promisify } from 'node:util';
 import { build, type BuildOptions } from 'esbuild';
-import { FUNCTIONS, type FunctionSpec } from '../lib/topology/index.ts';
+import { FUNCTIONS, type FunctionSpec } from '../../lib/topology/index.ts';
+import { openApiForEsbuild } from '../openapi/module.ts';
 import { SELF_CONTAINED } from './bundling.ts';
 import { bundleFunction } from './function-bundle.ts';
-import { openApiForEsbuild } from './openapi/module.ts';
 import { filesIn, type Output, updateFolder } from './output-folder.ts';
 
 async function bundle(options: BuildOptions): Promise<Output[]> {
@@ -52,7 +52,13 @@ async function buildTypes(): Promise<Output[]> {
   const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin', 'tsc');
   const outDir = await mkdtemp(join(tmpdir(), 'weir-types-'));
   try {
-    await promisify(execFile)(process.execPath, [tsc, '--project', 'scripts/tsconfig.types.json', '--outDir', outDir]);
+    await promisify(execFile)(process.execPath, [
+      tsc,
+      '--project',
+      'scripts/build/tsconfig.types.json',
+      '--outDir',
+      outDir,
+    ]);
     const read = async (path: string): Promise<Output> => ({
       path: join('dist/types', relative(outDir, path)),
       contents: await readFile(path),

@@ -1,7 +1,7 @@
 /** Bundles the web console into the module `virtual:console`, which the function that serves it imports. */
 import { basename, resolve } from 'node:path';
 import { build, type Metafile, type Plugin } from 'esbuild';
-import type { ConsoleBundle } from '../functions/console/bundle.ts';
+import type { ConsoleBundle } from '../../functions/console/bundle.ts';
 
 const MODULE = 'virtual:console';
 const SCRIPT = 'console/main.tsx';
@@ -10,7 +10,7 @@ const ICON = 'console/icon.svg';
 
 async function bundleConsole(): Promise<ConsoleBundle> {
   const { outputFiles, metafile } = await build({
-    absWorkingDir: resolve(import.meta.dirname, '..'),
+    absWorkingDir: resolve(import.meta.dirname, '../..'),
     entryPoints: [SCRIPT, STYLESHEET, ICON],
     entryNames: '[name]-[hash]',
     outdir: 'assets',
