@@ -1,6 +1,6 @@
-import { describe } from './inventory.ts';
-import { count } from './names.ts';
-import { type Plan, summarize } from './plan.ts';
+import { describe } from './model/inventory.ts';
+import { count } from './model/names.ts';
+import { type Plan, summarize } from './plan/index.ts';
 
 const CLASHES_SHOWN = 20;
 

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { MAX_INT } from '../../../functions/registry/limits.ts';
-import { CONTENT_FIELDS, fields } from '../content.ts';
+import { CONTENT_FIELDS, fields } from '../model/content.ts';
 
 /** A backup is a header, one line for each record, and a trailer. Every later release must read this version. */
 

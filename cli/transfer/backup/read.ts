@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import type { FileHandle } from 'node:fs/promises';
 import type * as z from 'zod/mini';
-import type { ContentOf } from '../apply.ts';
-import { contentIn, differingParts, outlineOf } from '../content.ts';
-import { describe, describeId, emptyInventory, holdersIn, idKeyOf, type Inventory, keyOf } from '../inventory.ts';
-import { depthsIn } from '../order.ts';
+import { contentIn, differingParts, outlineOf } from '../model/content.ts';
+import { describe, describeId, emptyInventory, holdersIn, idKeyOf, type Inventory, keyOf } from '../model/inventory.ts';
+import { depthsIn } from '../model/order.ts';
+import type { ContentOf } from '../plan/apply.ts';
 import { FORMAT, FORMAT_VERSION, type Header, header, type Line, line, TRAILER_START, trailerOf } from './format.ts';
 import { linesIn, type Span } from './lines.ts';
 

@@ -1,10 +1,10 @@
-import { applyPlan } from '../apply.ts';
-import { compareInventories } from '../compare.ts';
+import { compareInventories } from '../compare/index.ts';
 import type { Maintenance } from '../maintenance/api.ts';
 import { WeirDestination } from '../maintenance/destination.ts';
 import { inventoryOf, readSnapshot, type Snapshot } from '../maintenance/snapshot.ts';
-import { count } from '../names.ts';
-import { planTransfer } from '../plan.ts';
+import { count } from '../model/names.ts';
+import { applyPlan } from '../plan/apply.ts';
+import { planTransfer } from '../plan/index.ts';
 import { printPlan, printReport, requireNoClashes } from '../report.ts';
 import type { Backup } from './read.ts';
 

@@ -2,7 +2,7 @@ import { parseArgs } from 'node:util';
 import { connect, CONNECTION_FLAGS, CONNECTION_HELP } from '../../client.ts';
 import { writeBackup } from '../backup/write.ts';
 import { Maintenance } from '../maintenance/api.ts';
-import { count } from '../names.ts';
+import { count } from '../model/names.ts';
 
 const HELP = `Usage: weir backup --url URL --out FILE [OPTIONS]
 

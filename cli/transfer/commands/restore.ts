@@ -4,7 +4,7 @@ import { connect, CONNECTION_FLAGS, CONNECTION_HELP } from '../../client.ts';
 import { readBackup } from '../backup/read.ts';
 import { restore } from '../backup/restore.ts';
 import { Maintenance } from '../maintenance/api.ts';
-import { count, quote } from '../names.ts';
+import { count, quote } from '../model/names.ts';
 
 const HELP = `Usage: weir restore FILE --url URL [OPTIONS]
 

@@ -1,5 +1,5 @@
 import { connect, type RegistryClient } from '../../client.ts';
-import { qualify, split } from '../names.ts';
+import { qualify, split } from '../model/names.ts';
 import type { Readable } from '../protocol/reader.ts';
 
 export const SIDE_FLAGS = {

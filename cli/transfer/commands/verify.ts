@@ -1,9 +1,9 @@
 import { parseArgs } from 'node:util';
 import { connect, CONNECTION_FLAGS, CONNECTION_HELP } from '../../client.ts';
-import { compareRegistries } from '../compare.ts';
+import { compareRegistries } from '../compare/index.ts';
 import { Maintenance } from '../maintenance/api.ts';
 import { audit } from '../maintenance/audit.ts';
-import { parseContext } from '../names.ts';
+import { parseContext } from '../model/names.ts';
 import { printReport } from '../report.ts';
 import { connectSides, SIDE_FLAGS, SIDE_HELP } from './sides.ts';
 

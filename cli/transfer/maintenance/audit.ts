@@ -1,7 +1,7 @@
 import type { Entry, StoredRow } from '../../../functions/registry/maintenance/wire.ts';
-import { canonical, digestOf } from '../content.ts';
-import { byPlace, describe, describeId, idKeyOf, keyOf } from '../inventory.ts';
-import { contextOf, quote, resolve } from '../names.ts';
+import { canonical, digestOf } from '../model/content.ts';
+import { byPlace, describe, describeId, idKeyOf, keyOf } from '../model/inventory.ts';
+import { contextOf, quote, resolve } from '../model/names.ts';
 import { withProgress } from '../progress.ts';
 import type { Report } from '../report.ts';
 import type { Maintenance } from './api.ts';

@@ -1,6 +1,6 @@
 import type { RegistryClient } from '../../client.ts';
-import { type ContentOf, type Destination, type Done, refusalOf } from '../apply.ts';
-import type { Version } from '../inventory.ts';
+import type { Version } from '../model/inventory.ts';
+import { type ContentOf, type Destination, type Done, refusalOf } from '../plan/apply.ts';
 import type { Maintenance } from './api.ts';
 
 const STEPS_PER_REQUEST = 100;

@@ -1,6 +1,6 @@
 import type { Edit, Entry, Records } from '../../../functions/registry/maintenance/wire.ts';
-import { type Content, contentIn, type Fields, outlineOf } from '../content.ts';
-import { byPlace, type Context, describe, type Inventory, keyOf, type Version } from '../inventory.ts';
+import { type Content, contentIn, type Fields, outlineOf } from '../model/content.ts';
+import { byPlace, type Context, describe, type Inventory, keyOf, type Version } from '../model/inventory.ts';
 import { withProgress } from '../progress.ts';
 import type { Maintenance } from './api.ts';
 

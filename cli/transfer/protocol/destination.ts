@@ -1,8 +1,15 @@
 import * as z from 'zod/mini';
 import { path, type RegistryClient, RegistryError } from '../../client.ts';
-import { type ContentOf, type Destination, type Done, refusalOf, removeVersion, softDeleteVersion } from '../apply.ts';
-import type { Version } from '../inventory.ts';
-import { contextOf, qualify, split } from '../names.ts';
+import type { Version } from '../model/inventory.ts';
+import { contextOf, qualify, split } from '../model/names.ts';
+import {
+  type ContentOf,
+  type Destination,
+  type Done,
+  refusalOf,
+  removeVersion,
+  softDeleteVersion,
+} from '../plan/apply.ts';
 
 /** The protocol moves an ID counter, and lists a context, only when a schema is imported. This one then goes again. */
 const PLACEHOLDER = 'weir-migrate-placeholder';

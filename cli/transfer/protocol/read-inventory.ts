@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
 import { ignoreNotFound, path } from '../../client.ts';
-import { type Content, contentIn, outlineOf } from '../content.ts';
-import { emptyInventory, type Inventory, keyOf, type Place, unionOf, type Version } from '../inventory.ts';
-import { contextOf, DEFAULT_CONTEXT, isRootScope, scopeOf, split } from '../names.ts';
+import { type Content, contentIn, outlineOf } from '../model/content.ts';
+import { emptyInventory, type Inventory, keyOf, type Place, unionOf, type Version } from '../model/inventory.ts';
+import { contextOf, DEFAULT_CONTEXT, isRootScope, scopeOf, split } from '../model/names.ts';
 import { readEach } from '../progress.ts';
 import { CONFIG, MODE, readRoots, readSetting, type Setting } from './read-settings.ts';
 import {

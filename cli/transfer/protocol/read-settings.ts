@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import { configIn, type Fields, fields, isSame } from '../content.ts';
-import { DEFAULT_SCOPE, GLOBAL_SCOPE } from '../names.ts';
+import { configIn, type Fields, fields, isSame } from '../model/content.ts';
+import { DEFAULT_SCOPE, GLOBAL_SCOPE } from '../model/names.ts';
 import { ask, ignoreInvalidName, ignoreUnsupported, type Readable, routeOf } from './reader.ts';
 
 /** Configs and modes are kept, inherited and read in the same way. */

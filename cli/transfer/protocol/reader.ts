@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { ignoreNotFound, path, type RegistryClient, RegistryError, type RequestOptions } from '../../client.ts';
-import { CONTENT_FIELDS } from '../content.ts';
-import { contextOf, DEFAULT_CONTEXT, DEFAULT_SCOPE, scopeOf } from '../names.ts';
+import { CONTENT_FIELDS } from '../model/content.ts';
+import { contextOf, DEFAULT_CONTEXT, DEFAULT_SCOPE, scopeOf } from '../model/names.ts';
 
 /** The most that `/schemas` gives at once. */
 const PAGE_SIZE = 1000;

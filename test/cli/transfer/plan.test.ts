@@ -1,8 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { outlineOf } from '../../../cli/transfer/content.ts';
-import { emptyInventory, type Inventory, keyOf, targetsOf, type Version } from '../../../cli/transfer/inventory.ts';
-import { planVersions } from '../../../cli/transfer/plan-versions.ts';
+import { outlineOf } from '../../../cli/transfer/model/content.ts';
+import {
+  emptyInventory,
+  type Inventory,
+  keyOf,
+  targetsOf,
+  type Version,
+} from '../../../cli/transfer/model/inventory.ts';
+import { planVersions } from '../../../cli/transfer/plan/versions.ts';
 import { range } from '../../support/schemas.ts';
 import { seeded } from '../../support/seeds.ts';
 

@@ -1,11 +1,20 @@
-import { compareSettings, contrast } from './compare-settings.ts';
-import { contentIn, differingParts, outlineOf } from './content.ts';
-import { byPlace, describe, describeId, holdersIn, type Inventory, keyOf, unionOf, type Version } from './inventory.ts';
-import { contextOf, DEFAULT_CONTEXT, qualify, resolve, scopeOf, split } from './names.ts';
-import { readEach } from './progress.ts';
-import { type Catalogue, readCatalogue, readInventory } from './protocol/read-inventory.ts';
-import { askById, type Readable } from './protocol/reader.ts';
-import type { Report } from './report.ts';
+import { contentIn, differingParts, outlineOf } from '../model/content.ts';
+import {
+  byPlace,
+  describe,
+  describeId,
+  holdersIn,
+  type Inventory,
+  keyOf,
+  unionOf,
+  type Version,
+} from '../model/inventory.ts';
+import { contextOf, DEFAULT_CONTEXT, qualify, resolve, scopeOf, split } from '../model/names.ts';
+import { readEach } from '../progress.ts';
+import { type Catalogue, readCatalogue, readInventory } from '../protocol/read-inventory.ts';
+import { askById, type Readable } from '../protocol/reader.ts';
+import type { Report } from '../report.ts';
+import { compareSettings, contrast } from './settings.ts';
 
 export interface Selection {
   /** Only this context. */

@@ -1,7 +1,7 @@
-import { canonical, isSame } from './content.ts';
-import { type Inventory, isFreeze, unionOf } from './inventory.ts';
-import { contextOf, DEFAULT_CONTEXT, GLOBAL_SCOPE, isRootScope, quote } from './names.ts';
-import type { Report } from './report.ts';
+import { canonical, isSame } from '../model/content.ts';
+import { type Inventory, isFreeze, unionOf } from '../model/inventory.ts';
+import { contextOf, DEFAULT_CONTEXT, GLOBAL_SCOPE, isRootScope, quote } from '../model/names.ts';
+import type { Report } from '../report.ts';
 
 interface Options {
   readonly isSelected?: (scope: string) => boolean;

@@ -1,10 +1,10 @@
-import { ignoreNotFound, path, type RegistryClient, RegistryError } from '../client.ts';
-import type { Content } from './content.ts';
-import { describe, type Place, type Version } from './inventory.ts';
-import { quote } from './names.ts';
-import type { Plan, SettingStep } from './plan.ts';
-import { type Advance, withProgress } from './progress.ts';
-import { routeOf } from './protocol/reader.ts';
+import { ignoreNotFound, path, type RegistryClient, RegistryError } from '../../client.ts';
+import type { Content } from '../model/content.ts';
+import { describe, type Place, type Version } from '../model/inventory.ts';
+import { quote } from '../model/names.ts';
+import { type Advance, withProgress } from '../progress.ts';
+import { routeOf } from '../protocol/reader.ts';
+import type { Plan, SettingStep } from './index.ts';
 
 const ALREADY_SOFT_DELETED = 40406;
 

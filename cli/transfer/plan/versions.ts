@@ -1,6 +1,15 @@
-import { differingParts } from './content.ts';
-import { byPlace, describe, describeId, holdersIn, idKeyOf, type Inventory, keyOf, type Version } from './inventory.ts';
-import { depthsIn, highestTwins, referrersFirst, referrersIn, targetsFirst, twinKeyOf } from './order.ts';
+import { differingParts } from '../model/content.ts';
+import {
+  byPlace,
+  describe,
+  describeId,
+  holdersIn,
+  idKeyOf,
+  type Inventory,
+  keyOf,
+  type Version,
+} from '../model/inventory.ts';
+import { depthsIn, highestTwins, referrersFirst, referrersIn, targetsFirst, twinKeyOf } from '../model/order.ts';
 
 /** What may become of a version that only the destination has. */
 export interface Pruning {

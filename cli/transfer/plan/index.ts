@@ -1,7 +1,7 @@
-import { type Fields, isSame } from './content.ts';
-import { type Inventory, unionOf } from './inventory.ts';
-import { contextOf, count, DEFAULT_CONTEXT, GLOBAL_SCOPE, quote, scopeOf, split } from './names.ts';
-import { planVersions, type Pruning, type VersionPlan } from './plan-versions.ts';
+import { type Fields, isSame } from '../model/content.ts';
+import { type Inventory, unionOf } from '../model/inventory.ts';
+import { contextOf, count, DEFAULT_CONTEXT, GLOBAL_SCOPE, quote, scopeOf, split } from '../model/names.ts';
+import { planVersions, type Pruning, type VersionPlan } from './versions.ts';
 
 /** Without a value, the scope's record is removed. */
 export type SettingStep = { readonly scope: string } & (

@@ -1,4 +1,4 @@
-import { addTo } from '../../functions/platform/collections.ts';
+import { addTo } from '../../../functions/platform/collections.ts';
 import { byPlace, keyOf, targetsOf, type Version } from './inventory.ts';
 import { compareText } from './names.ts';
 
