@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { HISTORY } from '../configs/openapi.ts';
 import type { ConfigSynonym } from '../kafka/index.ts';
 import { type Family, named, noted, type Operations } from '../platform/openapi.ts';
-import type { Difference } from './drift.ts';
+import type { Difference } from './sync/drift.ts';
 
 const synonym = z.object({
   name: z.string(),

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Difference } from '../../../functions/overrides/drift.ts';
+import type { Difference } from '../../../functions/overrides/sync/drift.ts';
 import { path } from '../../api/paths.ts';
 import { useGet } from '../../api/use-load.ts';
 import { Badge, Empty, Loaded, Notice, Table, type Tone } from '../../components/index.ts';

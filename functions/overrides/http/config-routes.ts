@@ -5,7 +5,7 @@ import type { Cluster, ConfigAssignment, ConfigResource } from '../../kafka/inde
 import { type Call, json, noContent, type Reply, route, type Route, validate } from '../../platform/http/index.ts';
 import { brokerEntity, CLUSTER_DEFAULT, OWN_SOURCE, topicEntity } from '../entity.ts';
 import { MAX_BATCH_ENTRIES, MAX_NAME_LENGTH, MAX_VALUE_LENGTH } from '../limits.ts';
-import { wishesOf } from '../rules.ts';
+import { wishesOf } from '../write/rules.ts';
 import type { Services } from './services.ts';
 import { viewEntry, viewList } from './views.ts';
 

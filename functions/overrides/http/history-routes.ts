@@ -2,8 +2,8 @@ import * as z from 'zod/mini';
 import { forceQuery, HISTORY_PAGE, requireChange, showHistory, wishesToUndo } from '../../configs/index.ts';
 import type { ConfigResource } from '../../kafka/index.ts';
 import { HttpError, json, noContent, route, type Route } from '../../platform/http/index.ts';
-import { survey } from '../drift.ts';
 import { entityOf, targetOf } from '../entity.ts';
+import { survey } from '../sync/drift.ts';
 import type { Services } from './services.ts';
 
 const ENTITY = { entityType: z.optional(z.enum(['brokers', 'topics'])), entityName: z.optional(z.string()) };

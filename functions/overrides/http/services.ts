@@ -2,9 +2,9 @@ import { type Cluster, findCluster } from '../../kafka/index.ts';
 import { HttpError, quote } from '../../platform/http/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import { Brokers } from '../brokers.ts';
-import { Editor } from '../editor.ts';
-import { Reader } from '../reader.ts';
+import { Reader } from '../read/reader.ts';
 import { EntityStore } from '../store.ts';
+import { Editor } from '../write/editor.ts';
 
 export interface Services {
   readonly store: EntityStore;

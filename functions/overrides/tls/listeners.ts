@@ -3,8 +3,8 @@ import type { Cluster, ConfigEntry } from '../../kafka/index.ts';
 import { HIDDEN } from '../../vault/index.ts';
 import { findSetting } from '../catalogue/names.ts';
 import { valuesFrom } from '../entity.ts';
-import { invalidConfig } from '../rules.ts';
 import { staticOverrides } from '../statics.ts';
+import { invalidConfig } from '../write/rules.ts';
 import { findStoreProblem, STORE_SETTINGS, type Stores } from './stores.ts';
 
 const STORE_NAMES: readonly string[] = Object.values(STORE_SETTINGS);

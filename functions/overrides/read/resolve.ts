@@ -1,9 +1,9 @@
 /** What the brokers of a cluster would say of their configuration, worked out from what Weir has stored. */
-import { type Layer, layersOf, type Level, type Override } from '../configs/index.ts';
-import type { ConfigEntry, ConfigResource, ConfigSource } from '../kafka/index.ts';
-import type { Definition } from './catalogue/definition.ts';
-import { DEFINITIONS, type Family, findSetting, isPassword } from './catalogue/names.ts';
-import { familyOf, OWN_SOURCE } from './entity.ts';
+import { type Layer, layersOf, type Level, type Override } from '../../configs/index.ts';
+import type { ConfigEntry, ConfigResource, ConfigSource } from '../../kafka/index.ts';
+import type { Definition } from '../catalogue/definition.ts';
+import { DEFINITIONS, type Family, findSetting, isPassword } from '../catalogue/names.ts';
+import { familyOf, OWN_SOURCE } from '../entity.ts';
 
 export interface Stored {
   readonly entity: ConfigResource;

@@ -2,17 +2,17 @@
  * Takes edits to the brokers. No transaction spans Kafka and DynamoDB, so the edits are first staged in the set, under
  * a lease that keeps other writers out. Whatever fails after that, someone finds them there and sends them again.
  */
-import { type Draft, type Edit, withChange } from '../configs/index.ts';
-import { type Cluster, type ConfigAssignment, KafkaRefusedError, KafkaUnreachableError } from '../kafka/index.ts';
-import { backOff } from '../platform/async.ts';
-import type { Write } from '../platform/dynamodb/index.ts';
-import { HttpError } from '../platform/http/index.ts';
-import type { Runtime } from '../platform/runtime.ts';
-import { MINUTE_MS } from '../platform/time.ts';
-import type { Brokers } from './brokers.ts';
+import { type Draft, type Edit, withChange } from '../../configs/index.ts';
+import { type Cluster, type ConfigAssignment, KafkaRefusedError, KafkaUnreachableError } from '../../kafka/index.ts';
+import { backOff } from '../../platform/async.ts';
+import type { Write } from '../../platform/dynamodb/index.ts';
+import { HttpError } from '../../platform/http/index.ts';
+import type { Runtime } from '../../platform/runtime.ts';
+import { MINUTE_MS } from '../../platform/time.ts';
+import type { Brokers } from '../brokers.ts';
+import { OWN_SOURCE, valuesFrom } from '../entity.ts';
+import { deliveryOf, entityIn, type EntitySet, type EntityStore } from '../store.ts';
 import { isAsExpected } from './drift.ts';
-import { OWN_SOURCE, valuesFrom } from './entity.ts';
-import { deliveryOf, entityIn, type EntitySet, type EntityStore } from './store.ts';
 
 /** Longer than a request and the worker's call together can take. */
 const LEASE_MS = MINUTE_MS;

@@ -1,11 +1,11 @@
-import type { Override } from '../configs/index.ts';
-import type { Cluster, ConfigEntry, ConfigResource, ConfigSynonym } from '../kafka/index.ts';
-import { HIDDEN } from '../vault/index.ts';
-import type { Brokers } from './brokers.ts';
-import { findSetting } from './catalogue/names.ts';
-import { isSameValue } from './catalogue/values.ts';
-import { familyOf, OWN_SOURCE, targetOf, valuesFrom } from './entity.ts';
-import { deliveryOf, entityIn, type EntitySet, type EntityStore } from './store.ts';
+import type { Override } from '../../configs/index.ts';
+import type { Cluster, ConfigEntry, ConfigResource, ConfigSynonym } from '../../kafka/index.ts';
+import { HIDDEN } from '../../vault/index.ts';
+import type { Brokers } from '../brokers.ts';
+import { findSetting } from '../catalogue/names.ts';
+import { isSameValue } from '../catalogue/values.ts';
+import { familyOf, OWN_SOURCE, targetOf, valuesFrom } from '../entity.ts';
+import { deliveryOf, entityIn, type EntitySet, type EntityStore } from '../store.ts';
 
 /** One way in which the brokers differ from what Weir was told. */
 export interface Difference {

@@ -1,13 +1,13 @@
-import { type Cluster, KafkaRefusedError, KafkaUnreachableError, listClusters } from '../kafka/index.ts';
-import { writeSeries } from '../metrics/index.ts';
-import { mapConcurrently } from '../platform/async.ts';
-import type { Runtime } from '../platform/runtime.ts';
-import { MINUTE_MS } from '../platform/time.ts';
-import type { Invocation } from '../platform/worker.ts';
-import { Brokers } from './brokers.ts';
+import { type Cluster, KafkaRefusedError, KafkaUnreachableError, listClusters } from '../../kafka/index.ts';
+import { writeSeries } from '../../metrics/index.ts';
+import { mapConcurrently } from '../../platform/async.ts';
+import type { Runtime } from '../../platform/runtime.ts';
+import { MINUTE_MS } from '../../platform/time.ts';
+import type { Invocation } from '../../platform/worker.ts';
+import { Brokers } from '../brokers.ts';
+import { type Account, deliveryOf, EntityStore } from '../store.ts';
 import { Courier } from './courier.ts';
 import { isDrift, type Survey, survey } from './drift.ts';
-import { type Account, deliveryOf, EntityStore } from './store.ts';
 
 const CLUSTERS_IN_FLIGHT = 10;
 

@@ -1,7 +1,7 @@
 /** What may be asked of an entity. Kafka itself would accept several of these mistakes, and ignore them. */
-import type { Wish } from '../configs/index.ts';
-import type { ConfigAssignment, ConfigEntry, ConfigResource } from '../kafka/index.ts';
-import { HttpError, quote } from '../platform/http/index.ts';
+import type { Wish } from '../../configs/index.ts';
+import type { ConfigAssignment, ConfigEntry, ConfigResource } from '../../kafka/index.ts';
+import { HttpError, quote } from '../../platform/http/index.ts';
 import {
   findSetting,
   isListenerSetting,
@@ -9,10 +9,10 @@ import {
   nearestName,
   normalName,
   type Setting,
-} from './catalogue/names.ts';
-import { findValueProblem, itemsOf } from './catalogue/values.ts';
-import { familyOf } from './entity.ts';
-import { MAX_BATCH_PASSWORDS } from './limits.ts';
+} from '../catalogue/names.ts';
+import { findValueProblem, itemsOf } from '../catalogue/values.ts';
+import { familyOf } from '../entity.ts';
+import { MAX_BATCH_PASSWORDS } from '../limits.ts';
 
 const ENCODER_PREFIX = 'password.encoder.';
 

@@ -10,22 +10,22 @@ import {
   untilSaved,
   type Wish,
   withChange,
-} from '../configs/index.ts';
-import type { Cluster, ConfigEntry, ConfigResource, ConfigSynonym } from '../kafka/index.ts';
-import { Mutex } from '../platform/async.ts';
-import type { Write } from '../platform/dynamodb/index.ts';
-import { HttpError } from '../platform/http/index.ts';
-import type { Runtime } from '../platform/runtime.ts';
-import { HIDDEN } from '../vault/index.ts';
-import type { Brokers } from './brokers.ts';
-import { isPassword } from './catalogue/names.ts';
-import { Courier } from './courier.ts';
-import { isAsExpected } from './drift.ts';
-import { familyOf, noSuchEntity, OWN_SOURCE, targetOf, valuesFrom } from './entity.ts';
-import { MAX_CHANGE_BYTES, MAX_ENTITIES, MAX_OVERRIDES_BYTES } from './limits.ts';
+} from '../../configs/index.ts';
+import type { Cluster, ConfigEntry, ConfigResource, ConfigSynonym } from '../../kafka/index.ts';
+import { Mutex } from '../../platform/async.ts';
+import type { Write } from '../../platform/dynamodb/index.ts';
+import { HttpError } from '../../platform/http/index.ts';
+import type { Runtime } from '../../platform/runtime.ts';
+import { HIDDEN } from '../../vault/index.ts';
+import type { Brokers } from '../brokers.ts';
+import { isPassword } from '../catalogue/names.ts';
+import { familyOf, noSuchEntity, OWN_SOURCE, targetOf, valuesFrom } from '../entity.ts';
+import { MAX_CHANGE_BYTES, MAX_ENTITIES, MAX_OVERRIDES_BYTES } from '../limits.ts';
+import { deliveryOf, type EntitySet, type EntityStore } from '../store.ts';
+import { Courier } from '../sync/courier.ts';
+import { isAsExpected } from '../sync/drift.ts';
+import { checkListeners } from '../tls/listeners.ts';
 import { checkWishes } from './rules.ts';
-import { deliveryOf, type EntitySet, type EntityStore } from './store.ts';
-import { checkListeners } from './tls/listeners.ts';
 
 export interface Alteration {
   readonly cluster: Cluster;

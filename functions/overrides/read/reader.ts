@@ -1,12 +1,12 @@
-import type { Cluster, ConfigEntry, ConfigResource } from '../kafka/index.ts';
-import { HttpError, quote } from '../platform/http/index.ts';
-import type { Brokers } from './brokers.ts';
-import { findSetting, isPassword, nearestName, normalName } from './catalogue/names.ts';
-import { CLUSTER_DEFAULT, familyOf, noSuchEntity } from './entity.ts';
-import { MAX_LISTED_ENTITIES } from './limits.ts';
+import type { Cluster, ConfigEntry, ConfigResource } from '../../kafka/index.ts';
+import { HttpError, quote } from '../../platform/http/index.ts';
+import type { Brokers } from '../brokers.ts';
+import { findSetting, isPassword, nearestName, normalName } from '../catalogue/names.ts';
+import { CLUSTER_DEFAULT, familyOf, noSuchEntity } from '../entity.ts';
+import { MAX_LISTED_ENTITIES } from '../limits.ts';
+import { staticOverrides } from '../statics.ts';
+import { entityIn, type EntitySet, type EntityStore } from '../store.ts';
 import { Resolver } from './resolve.ts';
-import { staticOverrides } from './statics.ts';
-import { entityIn, type EntitySet, type EntityStore } from './store.ts';
 
 export interface Described {
   readonly entity: ConfigResource;
