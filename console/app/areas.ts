@@ -12,7 +12,7 @@ export const AREAS: readonly Area[] = [
     group: 'Alerting',
     load: () => import('../pages/metric-alerts/index.tsx'),
   },
-  { label: 'Charts', roots: ['chart'], group: 'Alerting', load: () => import('../chart/page.tsx') },
+  { label: 'Charts', roots: ['chart'], group: 'Alerting', load: () => import('../pages/chart/index.tsx') },
   { label: 'Digests', roots: ['digests'], group: 'Alerting', load: () => import('../pages/digests/index.tsx') },
   { label: 'Clusters', roots: ['clusters'], group: 'Configuration', load: () => import('../pages/clusters/index.tsx') },
   {

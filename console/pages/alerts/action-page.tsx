@@ -3,6 +3,7 @@ import { api } from '../../api/client.ts';
 import { path } from '../../api/paths.ts';
 import { useLoad } from '../../api/use-load.ts';
 import { navigate, useQueryParam } from '../../app/location.ts';
+import { DAY_MS, describeInterval, HOUR_MS, MINUTE_MS } from '../../components/durations.ts';
 import {
   Checkbox,
   Choices,
@@ -14,7 +15,6 @@ import {
   TextField,
   useDraft,
 } from '../../components/index.ts';
-import { DAY_MS, describeInterval, HOUR_MS, MINUTE_MS } from './durations.ts';
 import { type Action, ACTIONS, type Trigger, TRIGGERS } from './model.ts';
 
 const INTERVALS = [MINUTE_MS, HOUR_MS, 4 * HOUR_MS, 8 * HOUR_MS, DAY_MS];

@@ -3,8 +3,8 @@ import { api } from '../../api/client.ts';
 import { path } from '../../api/paths.ts';
 import { useGet } from '../../api/use-load.ts';
 import { useMay } from '../../app/session.ts';
+import { describeInterval } from '../../components/durations.ts';
 import { ActionButton, Badge, DeleteButton, Empty, LinkButton, Loaded, Table } from '../../components/index.ts';
-import { describeInterval } from './durations.ts';
 import { Frame } from './frame.tsx';
 import { type Action, ACTIONS, describeChannel, type Trigger, TRIGGERS } from './model.ts';
 

@@ -5,8 +5,8 @@ import { useQueryParam } from '../../app/location.ts';
 import { useMay } from '../../app/session.ts';
 import { formatValue } from '../../chart/data.ts';
 import { chartHref } from '../../chart/expression.ts';
+import { HOUR_MS } from '../../components/durations.ts';
 import { count, Empty, LinkButton, Loaded, Table, Time } from '../../components/index.ts';
-import { HOUR_MS } from './durations.ts';
 import { Frame } from './frame.tsx';
 import { BASE, type Channels, describeChannel, expressionOf, ruleOf, type Trigger, TRIGGERS } from './model.ts';
 

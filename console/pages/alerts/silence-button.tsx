@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { api } from '../../api/client.ts';
+import { describeDuration, HOUR_MS } from '../../components/durations.ts';
 import { Button, Dialog, Form, Select, TextField, useDraft } from '../../components/index.ts';
-import { describeDuration, HOUR_MS } from './durations.ts';
 
 export const SILENCES = '/weir/v1/silences';
 const DURATIONS = [0.5, 1, 4, 8, 24, 7 * 24].map((hours) => hours * HOUR_MS);

@@ -17,8 +17,8 @@ import {
   type Trigger,
   TRIGGERS,
 } from './model.ts';
-import { StateBadge } from './shared.tsx';
 import { SilenceButton } from './silence-button.tsx';
+import { StateBadge } from './state-badge.tsx';
 
 export function Triggers(): VNode {
   const create = (

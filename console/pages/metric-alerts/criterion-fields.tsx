@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
+import { fromMinutes, toMinutes } from '../../components/durations.ts';
 import type { Draft } from '../../components/form.tsx';
 import { optionsOf, Select, TextField } from '../../components/index.ts';
-import { fromMinutes, toMinutes } from '../alerts/durations.ts';
 import { type Criterion, isRange, TYPES } from './model.ts';
 
 export interface CriterionDraft {

@@ -6,7 +6,7 @@ import { useLoad } from '../../api/use-load.ts';
 import { useQueryParam } from '../../app/location.ts';
 import { useMay } from '../../app/session.ts';
 import { Empty, LinkButton, Loaded, Page, SearchBox, Table } from '../../components/index.ts';
-import { StateBadge } from '../alerts/shared.tsx';
+import { StateBadge } from '../alerts/state-badge.tsx';
 import { type Alert, hrefOf } from './model.ts';
 
 const PAGE = 500;

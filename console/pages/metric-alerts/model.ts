@@ -5,8 +5,8 @@ import { type Resource, useLoad } from '../../api/use-load.ts';
 import { may } from '../../app/session.ts';
 import { formatValue } from '../../chart/data.ts';
 import type { Threshold } from '../../chart/plot.tsx';
+import { describeDuration } from '../../components/durations.ts';
 import type { Crumb } from '../../components/index.ts';
-import { describeDuration } from '../alerts/durations.ts';
 
 export const TYPES = {
   GREATER_THAN: 'Greater than',

@@ -2,8 +2,8 @@ import type { VNode } from 'preact';
 import { api } from '../../api/client.ts';
 import { useDebounced } from '../../api/use-load.ts';
 import { navigate } from '../../app/location.ts';
+import { fromMinutes, toMinutes } from '../../components/durations.ts';
 import { Checkbox, Choices, Form, secretHint, Select, TextArea, TextField, useDraft } from '../../components/index.ts';
-import { fromMinutes, toMinutes } from '../alerts/durations.ts';
 import { relink } from './links.ts';
 import {
   hrefOf,

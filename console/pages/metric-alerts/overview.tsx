@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { type Firing, useFiring } from '../../api/firing.ts';
 import { useCaller } from '../../app/session.ts';
+import { describeDuration } from '../../components/durations.ts';
 import { Badge, DeleteButton, Empty, Facts, LinkButton, Section, Table, Time } from '../../components/index.ts';
-import { describeDuration } from '../alerts/durations.ts';
-import { StateBadge } from '../alerts/shared.tsx';
+import { StateBadge } from '../alerts/state-badge.tsx';
 import { cooldownOf, describeCriterion, hrefOf, mayEdit, notifierOf, NOTIFIERS, type Whole } from './model.ts';
 import { Trial } from './trial.tsx';
 

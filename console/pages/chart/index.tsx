@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
-import { withQuery } from '../api/paths.ts';
-import { useDebounced } from '../api/use-load.ts';
-import { setQuery, usePlace, useQueryParam } from '../app/location.ts';
-import { useMay } from '../app/session.ts';
-import type { View } from '../app/view.ts';
-import { CopyButton, LinkButton, Page, Section, TextField } from '../components/index.ts';
-import { Chart, PeriodSelect, USUAL_ANNOTATIONS } from './chart.tsx';
-import { ExpressionEditor } from './expression-editor.tsx';
-import { overPeriod } from './expression.ts';
+import { withQuery } from '../../api/paths.ts';
+import { useDebounced } from '../../api/use-load.ts';
+import { setQuery, usePlace, useQueryParam } from '../../app/location.ts';
+import { useMay } from '../../app/session.ts';
+import type { View } from '../../app/view.ts';
+import { Chart, PeriodSelect, USUAL_ANNOTATIONS } from '../../chart/chart.tsx';
+import { overPeriod } from '../../chart/expression.ts';
+import { ExpressionEditor } from '../../chart/expression-editor.tsx';
+import { CopyButton, LinkButton, Page, Section, TextField } from '../../components/index.ts';
 
 export const views: readonly View[] = [{ path: 'chart', render: () => <ChartPage /> }];
 

@@ -1,4 +1,4 @@
-import { count } from '../../components/words.ts';
+import { count } from './words.ts';
 
 export const MINUTE_MS = 60_000;
 export const HOUR_MS = 60 * MINUTE_MS;
