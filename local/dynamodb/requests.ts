@@ -32,18 +32,24 @@ cacheParses(load('./db/projectionParser'));
 /** Validates inputs with dynalite's rules for an action. The request shares nothing with the input. */
 export function validatorFor(action: string): (input: unknown) => Request {
   const { types, custom }: Validation = load(`./validations/${action}`);
-  const allTypes = { ...types, ...NEWER_TYPES };
+  const allTypes: Validation['types'] = { ...types, ...NEWER_TYPES };
+  const mandatory = Object.keys(allTypes).filter((field) => isMandatory(allTypes[field]));
   return (input) => {
     const { items, others } = sortFields(asRecord(input), allTypes);
+    // dynalite goes through every rule that it is given, and a request has few of the fields that it could have.
+    const rules: Validation['types'] = {};
+    for (const field of [...mandatory, ...Object.keys(others)]) rules[field] = allTypes[field];
     try {
-      const request = Object.assign(validations.checkTypes(others, allTypes), items);
-      validations.checkValidations(request, allTypes, custom, { options: ACTION_OPTIONS });
+      const request = Object.assign(validations.checkTypes(others, rules), items);
+      validations.checkValidations(request, rules, custom, { options: ACTION_OPTIONS });
       return request;
     } catch (error) {
       throw isRecord(error) && isRecord(error.body) ? new Refusal({ __type: '', ...error.body }) : error;
     }
   };
 }
+
+const isMandatory = (rule: unknown): boolean => isRecord(rule) && Boolean(rule.required ?? rule.notNull);
 
 /** Items are read here: dynalite's reader has no depth limit, loses the name `__proto__`, and is slow. */
 function sortFields(input: Input, types: Validation['types']): { items: Record<string, Item>; others: Input } {
