@@ -94,6 +94,11 @@ export class Cache {
     this.#partitions.clear();
   }
 
+  /** Eviction waits for requests to end, so one request that wants more than the budget must do without. */
+  get isOverdrawn(): boolean {
+    return this.#bytesUntilReview < -this.#budgetBytes;
+  }
+
   value(key: string): unknown {
     const entry = this.#values.get(key);
     if (entry) entry.usedAt = this.#ticks;

@@ -51,7 +51,7 @@ export class View {
     const known = this.#cache.value(key) as Value | undefined;
     if (known) return known;
     const value = compute();
-    this.#cache.addValue(key, value, bytes);
+    if (!this.#cache.isOverdrawn) this.#cache.addValue(key, value, bytes);
     return value;
   }
 
