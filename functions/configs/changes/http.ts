@@ -16,7 +16,7 @@ export const HISTORY_PAGE = {
   before: z.optional(count),
 };
 
-const ASKS_FOR_DRY_RUN = /va?lid|dry|preview|simulat|check|test/i;
+const ASKS_FOR_DRY_RUN = /va?lid|dry|preview|simulat|^(check|test)([-_]?only)?$/i;
 
 /** Ignores unknown fields, but for one that seems to ask for a dry run, which would then make a real change. */
 export function changeRequest<Shape extends z.core.$ZodShape>(shape: Shape): z.ZodMiniObject<Shape, z.core.$loose> {
