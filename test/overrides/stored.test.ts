@@ -79,7 +79,8 @@ describe('a cluster with no brokers', () => {
       const url = `${base}/compression.type`;
       await weir.put(url, { value: 'gzip' });
       expect(
-        (await weir.put(`${url}?pretty=true&latest=1`, { ...(await weir.get(url)).body, value: 'lz4', why: 'x' })).status,
+        (await weir.put(`${url}?pretty=true&latest=1`, { ...(await weir.get(url)).body, value: 'lz4', why: 'x' }))
+          .status,
       ).toBe(204);
       expect((await weir.get(url)).body.value).toBe('lz4');
     }
