@@ -88,13 +88,13 @@ describe('the weir local process', () => {
 
   it('ends with a message, and no stack, when its folder is in use or a flag is wrong', async () => {
     const { data } = await spawnWeirLocal();
-    for (const flags of [
-      ['--data', data],
-      ['--data', scratchFolder(), '--set', 'mail.rate=fast'],
+    for (const { flags, message } of [
+      { flags: ['--data', data], message: /folder .* in use/ },
+      { flags: ['--data', scratchFolder(), '--set', 'mail.rate=fast'], message: /mail\.rate must be/ },
     ]) {
       const { code, stderr } = await runWeir(['local', '--port', '0', ...flags]);
       expect(code).toBeGreaterThan(0);
-      expect(stderr).toMatch(/in use|mail\.rate must be/);
+      expect(stderr).toMatch(message);
       expect(stderr).not.toMatch(/^\s+at /m);
     }
   });
