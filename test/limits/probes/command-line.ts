@@ -1,10 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { MAX_ATTEMPTS, MAX_TIMEOUT_SECONDS } from '../../../cli/client.ts';
+import { connect, MAX_ATTEMPTS } from '../../../cli/client.ts';
 import { readProperties } from '../../../cli/properties.ts';
 import { MAX_SEARCHED_ENTRIES } from '../../../cli/schema/files/imports.ts';
 import { loadSchemaFile } from '../../../cli/schema/files/index.ts';
-import { MAX_WAIT_SECONDS } from '../../../cli/smoke/flags.ts';
+import { readFlags } from '../../../cli/smoke/flags.ts';
 import { MAX_LINE_BYTES } from '../../../cli/transfer/backup/lines.ts';
 import { range } from '../../support/schemas.ts';
 import { scratchFolder } from '../../support/weir.ts';
@@ -30,8 +30,8 @@ export const COMMAND_LINE: Probes = {
     'A chain of imports': (n) => load(...range(n, 1).map(importOf), EMPTY),
     'Entries of a folder searched for a type or an `$id`': MAX_SEARCHED_ENTRIES,
     'A line of a backup': MAX_LINE_BYTES,
-    '`--timeout`': MAX_TIMEOUT_SECONDS,
-    '`weir smoke --wait`': MAX_WAIT_SECONDS,
+    '`--timeout`': (n) => connect({ timeout: String(n) }, {}),
+    '`weir smoke --wait`': (n) => readFlags(['--wait', String(n)]),
     'Attempts at a request': MAX_ATTEMPTS,
   },
 };
