@@ -4,23 +4,31 @@ import { startWeir, type TestWeir } from '../support/weir.ts';
 import type { Probe, Probes } from './probe.ts';
 import { ALERTING } from './probes/alerting.ts';
 import { COMMAND_LINE } from './probes/command-line.ts';
+import { DELIVERY } from './probes/delivery.ts';
 import { DIGESTS } from './probes/digests.ts';
+import { EXPORTERS } from './probes/exporters.ts';
+import { EXPRESSIONS } from './probes/expressions.ts';
 import { FORMATS } from './probes/formats.ts';
 import { KAFKA } from './probes/kafka.ts';
-import { MESSAGES } from './probes/messages.ts';
+import { KAFKA_ALERTS } from './probes/kafka-alerts.ts';
 import { METRICS } from './probes/metrics.ts';
 import { PLATFORM } from './probes/platform.ts';
 import { REGISTRY } from './probes/registry.ts';
+import { TEMPLATES } from './probes/templates.ts';
 import { type Row, ROWS } from './table.ts';
 
 const PROBES: Probes = {
   ...PLATFORM,
   ...REGISTRY,
   ...FORMATS,
+  ...EXPORTERS,
   ...DIGESTS,
   ...METRICS,
+  ...EXPRESSIONS,
   ...ALERTING,
-  ...MESSAGES,
+  ...TEMPLATES,
+  ...KAFKA_ALERTS,
+  ...DELIVERY,
   ...KAFKA,
   ...COMMAND_LINE,
 };
@@ -46,18 +54,16 @@ async function refusalOf(attempt: () => unknown): Promise<Refusal | undefined> {
 }
 
 /** The ways in which a row is not true. */
-async function faultsOf({ value, isRough, isSteps, isConstant, code }: Row, probe: Probe, weir: TestWeir) {
-  if (isConstant !== (typeof probe === 'number')) return ['has † exactly if its probe is a constant'];
-  if (typeof probe === 'number') return probe === value ? [] : [`is ${probe} in the code`];
-
+async function faultsOf({ value, isRough, isSteps, code }: Row, probe: Probe, weir: TestWeir) {
   const margin = isRough ? Math.round(value * MARGIN) : 0;
   const [beyond, within] = [value + Math.max(1, margin), value - margin];
   const refusal = await refusalOf(() => probe(beyond, weir));
   if (!refusal) return [`is not refused at ${beyond}`];
   const early = await refusalOf(() => probe(within, weir));
+  const namesLimit = new RegExp(`\\b${value}\\b`).test(refusal.message.replaceAll(',', ''));
   return [
     refusal.code !== code && `is refused with ${refusal.code}: ${refusal.message}`,
-    isSteps && !new RegExp(`\\b${value}\\b`).test(refusal.message) && `is not the limit in: ${refusal.message}`,
+    isSteps && !namesLimit && `is not the limit in: ${refusal.message}`,
     early && `is refused at ${within}: ${early.message}`,
   ].filter(Boolean);
 }
@@ -73,7 +79,8 @@ describe('docs/limits.md', () => {
   test.each(Object.keys(PROBES))('is true of %s', async (area) => {
     const weir = await startWeir();
     for (const row of ROWS.filter((each) => each.area === area)) {
-      expect.soft(await faultsOf(row, PROBES[area]![row.name] ?? NaN, weir), row.name).toEqual([]);
+      const probe = PROBES[area]![row.name];
+      expect.soft(probe ? await faultsOf(row, probe, weir) : ['has no probe'], row.name).toEqual([]);
     }
   });
 });

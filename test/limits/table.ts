@@ -14,7 +14,6 @@ export interface Row {
   readonly value: number;
   readonly isRough: boolean;
   readonly isSteps: boolean;
-  readonly isConstant: boolean;
   /** The status or `error_code` that a probe must get through HTTP. */
   readonly code: number | undefined;
 }
@@ -26,11 +25,10 @@ function readRow(line: string): Row {
   const code = /^`(\d+)`/.exec(beyond)?.[1];
   return {
     area,
-    name: name.replace(/ †$/, ''),
+    name,
     value: Number(digits.replaceAll(',', '')) * (FACTORS.get(unit) ?? 1),
     isRough: about !== undefined || unit === 'steps',
     isSteps: unit === 'steps',
-    isConstant: name.endsWith('†'),
     code: code === undefined ? undefined : Number(code),
   };
 }

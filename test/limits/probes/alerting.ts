@@ -1,22 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { MAX_BACKTEST_STEPS } from '../../../functions/monitors/argus/routes/trials.ts';
-import { MAX_COMPONENTS, MAX_EPISODES, MAX_ITEM_BYTES } from '../../../functions/monitors/limits.ts';
-import {
-  ACTION,
-  ALERT,
-  EMAIL,
-  LAG_TRIGGER,
-  MINUTE,
-  NOTIFICATION,
-  ok,
-  pushCpu,
-  TRIGGER,
-} from '../../monitors/support.ts';
+import { episodesAfter, type Episodes, evaluateAlert } from '../../../functions/monitors/argus/running/evaluation.ts';
+import { pack } from '../../../functions/platform/dynamodb/index.ts';
+import { ALERT, MINUTE, NOTIFICATION, ok, push, pushCpu, TRIGGER } from '../../monitors/support.ts';
+import type { Answer } from '../../support/http.ts';
 import { range } from '../../support/schemas.ts';
 import { START_TIME, type TestWeir } from '../../support/weir.ts';
-import { counting, crowded, entries, names, type Probe, type Probes, text } from '../probe.ts';
+import { addresses, allKept, counting, crowded, entries, names, noise, prepared, type Probes, text } from '../probe.ts';
 
-const addresses = (count: number) => names(count).map((name) => `${name}@example.com`);
 const postAlert = (weir: TestWeir, fields = {}) =>
   weir.post('/alerts', { ...ALERT, name: randomUUID(), enabled: false, ...fields });
 
@@ -31,22 +21,65 @@ function partsOfAlert(kind: string, part: object) {
 const notificationWith = (make: (size: number) => object) => async (size: number, weir: TestWeir) =>
   weir.post(`/alerts/${(await ok(postAlert(weir))).id}/notifications`, { ...NOTIFICATION, ...make(size) });
 
+const paddedTo = (length: number) => `\${""?left_pad(${length}, "x")}`;
+
+/** Chinese characters, since they let few notifications fill an alert. */
+const noisyText = (length: number, seed: string) =>
+  String.fromCharCode(
+    ...new Uint16Array(Uint8Array.from(noise(2 * length, seed)).buffer).map((code) => 0x4e00 + (code % 0x4000)),
+  );
+
+async function fillAlert(bytes: number, weir: TestWeir) {
+  const seeds = names(20);
+  const bytesPerCharacter = pack(noisyText(10_000, '')).length / 10_000;
+  const length = Math.round(bytes / seeds.length / bytesPerCharacter);
+  const { id } = await ok(postAlert(weir));
+  let answer: Answer | undefined;
+  for (const name of seeds) {
+    answer = await weir.post(`/alerts/${id}/notifications`, {
+      ...NOTIFICATION,
+      name,
+      customText: noisyText(length, name),
+    });
+  }
+  return answer;
+}
+
+/** Half of the series are firing already when the others begin. */
+function followsAll(count: number) {
+  const alert = {
+    triggers: [{ id: 1, type: 'GREATER_THAN', threshold: 0, secondaryThreshold: 0, inertia: 0 } as const],
+    notifications: [{ id: 2, cooldownPeriod: 0, triggersIds: [1] }],
+  };
+  const evaluate = (episodes: Episodes, hosts: number, now: number) => {
+    const series = names(hosts).map((host) => ({
+      scope: 's',
+      metric: 'm',
+      tags: { host },
+      points: [{ time: now, value: 1 }],
+    }));
+    const moment = { now, dueAt: now, series, range: { start: now, end: now }, isSilenced: () => false };
+    return episodesAfter(evaluateAlert(alert, episodes, moment).outcomes);
+  };
+  return evaluate(evaluate(new Map(), Math.floor(count / 2), 0), count, MINUTE).size === count;
+}
+
+/** A series costs 100 steps and one for each point. With 50 triggers, that is 500,000 for each evaluation. */
+const examinePoints = prepared(
+  (weir) => {
+    const datapoints = Object.fromEntries(range(9900).map((ago) => [START_TIME - 600 * MINUTE - ago, 0]));
+    return push(weir, { scope: 's', metric: 'dense', datapoints });
+  },
+  (steps, weir) =>
+    weir.post('/alerts/backtest', {
+      expression: '-1d:s:dense:none',
+      triggers: Array(50).fill(TRIGGER),
+      start: START_TIME - (steps / 500_000) * MINUTE,
+    }),
+);
+
 const postSilence = (weir: TestWeir, fields: object) =>
   weir.post('/weir/v1/silences', { endsAt: START_TIME + MINUTE, ...fields });
-
-const postTrigger = (weir: TestWeir, fields = {}) => weir.post('/2.0/alerts/triggers', { ...LAG_TRIGGER, ...fields });
-const newTrigger = async (weir: TestWeir): Promise<string> => (await ok(postTrigger(weir))).guid;
-const postAction = (weir: TestWeir, guid: string, fields = {}) =>
-  weir.post('/2.0/alerts/actions', { ...ACTION, ...EMAIL, triggerGuid: [guid], ...fields });
-const actionWith = (make: (size: number, guid: string) => object) => async (size: number, weir: TestWeir) => {
-  const guid = await newTrigger(weir);
-  return postAction(weir, guid, make(size, guid));
-};
-
-function actionsOfOneTrigger(): Probe {
-  let guid: string | undefined;
-  return counting(async (weir) => postAction(weir, (guid ??= await newTrigger(weir))));
-}
 
 export const ALERTING: Probes = {
   'Metric alerts': {
@@ -60,8 +93,16 @@ export const ALERTING: Probes = {
     'One entry of `metricsToAnnotate`': notificationWith((n) => ({ metricsToAnnotate: ['s:m'.padEnd(n)] })),
     "A mail's subject": notificationWith((n) => ({ emailSubject: text(n) })),
     'A custom text': notificationWith((n) => ({ customText: text(n) })),
-    'An alert with its notifications, compressed': MAX_ITEM_BYTES,
-    'Series firing or cooling down in an alert, for each link': MAX_EPISODES,
+    async 'A name or subject, rendered'(n, weir) {
+      const name = paddedTo(n);
+      const parts = { alert: { name }, trigger: { name }, notification: { name, emailSubject: name } };
+      const { alertName, triggerName, notificationName, emailSubject } = await ok(weir.post('/alerts/preview', parts));
+      return allKept(...[alertName, triggerName, notificationName, emailSubject].map((each) => each === text(n)));
+    },
+    'A custom text, rendered': async (n, weir) =>
+      (await ok(weir.post('/alerts/preview', { notification: { customText: paddedTo(n) } }))).customText === text(n),
+    'An alert with its notifications, compressed': fillAlert,
+    'Series firing or cooling down in an alert, for each link': followsAll,
     'Evaluations in a backtest': (n, weir) =>
       weir.post('/alerts/backtest', { ...ALERT, triggers: [TRIGGER], start: START_TIME - n * MINUTE }),
     async 'Events of a backtest'(n, weir) {
@@ -71,7 +112,7 @@ export const ALERTING: Probes = {
       const trial = { ...ALERT, expression: `-30s:shop:cpu{host=host-${n}}:max`, triggers: [TRIGGER] };
       return (await weir.post('/alerts/backtest', trial)).body.events.length === n;
     },
-    'Examining points in a backtest': MAX_BACKTEST_STEPS,
+    'Examining points in a backtest': examinePoints,
     'Tags of the series in a preview': (n, weir) =>
       weir.post('/alerts/preview', { series: { scope: 's', metric: 'm', tags: entries(n) } }),
     'A page of alerts, or of what is firing': (n, weir) => weir.get(`/alerts/meta/user?pagesize=${n}`),
@@ -81,17 +122,5 @@ export const ALERTING: Probes = {
     'The end of one, from now': (n, weir) => postSilence(weir, { endsAt: START_TIME + n }),
     Tags: (n, weir) => postSilence(weir, { tags: entries(n) }),
     'A comment': (n, weir) => postSilence(weir, { comment: text(n) }),
-  },
-  'Kafka alerts': {
-    Triggers: crowded('crowd-of-triggers', (weir, name) => postTrigger(weir, { name })),
-    Actions: crowded('crowd-of-actions', async (weir, name) => postAction(weir, await newTrigger(weir), { name })),
-    'Actions of a trigger': actionsOfOneTrigger(),
-    'Triggers of an action': actionWith((n, guid) => ({ triggerGuid: Array(n).fill(guid) })),
-    'Clusters of a trigger': (n, weir) =>
-      postTrigger(weir, { metric: null, brokerMetric: 'BYTES_IN', brokerClusters: { brokerClusters: names(n) } }),
-    'Addresses of an action': actionWith((n) => ({ email: { address: addresses(n).join() } })),
-    "A trigger's buffer": (lagMs, weir) => postTrigger(weir, { lagMs }),
-    'The interval of a send rate': actionWith((intervalMs) => ({ intervalMs })),
-    'Components of a trigger that fire at once, or in one window': MAX_COMPONENTS,
   },
 };

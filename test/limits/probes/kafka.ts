@@ -1,17 +1,13 @@
 import { clusterBody } from '../../../functions/kafka/clusters/input.ts';
 import { readSamples } from '../../../functions/kafka/collect/exposition.ts';
-import {
-  MAX_AGE_SEARCHES,
-  MAX_BYTES_PER_CONNECTION,
-  MAX_GROUPS,
-  MAX_SCRAPE_BYTES,
-} from '../../../functions/kafka/limits.ts';
-import { MAX_LISTED_ENTITIES } from '../../../functions/overrides/limits.ts';
 import { findStoreProblem } from '../../../functions/overrides/tls/stores.ts';
+import { fakeBroker } from '../../kafka/fake-broker.ts';
+import { putCluster } from '../../kafka/support.ts';
 import { alter } from '../../overrides/support.ts';
 import { CERTIFICATES } from '../../support/certificates.ts';
 import type { TestWeir } from '../../support/weir.ts';
 import { crowded, entries, names, type Probes, reading, text } from '../probe.ts';
+import { findsLatencies, readsGroups, readsScrape, receiveFromBroker } from './collection.ts';
 
 const clusterWith = (make: (size: number) => object) => (size: number, weir: TestWeir) =>
   weir.put('/weir/v1/clusters/c', make(size));
@@ -26,6 +22,12 @@ const passwords = (count: number, value = 'secret') =>
 async function change(weir: TestWeir, entity: string, values: Record<string, string | null>) {
   await weir.put('/weir/v1/clusters/c', {});
   return alter(weir, `/v3/clusters/c/${entity}/configs`, values, { force: true });
+}
+
+async function listTopics(count: number, weir: TestWeir) {
+  const { address } = await fakeBroker({ topics: Object.fromEntries(names(count).map((name) => [name, []])) });
+  await putCluster(weir, `of-${count}`, { bootstrapServers: address });
+  return weir.get(`/v3/clusters/of-${count}/topics/-/configs`);
 }
 
 export const KAFKA: Probes = {
@@ -47,15 +49,16 @@ export const KAFKA: Probes = {
       const id = text(n - Buffer.byteLength(`cluster//staticConfig.${name}`));
       return weir.put(`/weir/v1/clusters/${id}`, { staticConfig: { [name]: 'secret' } });
     },
-    'A scrape': MAX_SCRAPE_BYTES,
+    'A scrape': readsScrape,
     'A line of a scrape': (n) => readSamples('kafka_server_BrokerTopicMetrics_Count 1'.padEnd(n)).length === 1,
-    'Data from one connection to a broker': MAX_BYTES_PER_CONNECTION,
-    'Consumer groups': MAX_GROUPS,
-    'Partitions in which groups are behind': MAX_AGE_SEARCHES,
+    'Data from one connection to a broker': receiveFromBroker,
+    'Consumer groups': readsGroups,
+    'Partitions in which groups are behind': findsLatencies,
   },
   Configs: {
     'Entries in a batch': (n, weir) => change(weir, 'topics/batch', entries(n)),
     'Passwords in a batch': (n, weir) => change(weir, 'brokers/0', passwords(n)),
+    "A broker's ID": (n, weir) => change(weir, `brokers/${n}`, { name: 'v' }),
     'A name': (n, weir) => change(weir, 'topics/name', { [text(n)]: 'v' }),
     'A value': (n, weir) => change(weir, 'topics/value', { name: text(n) }),
     async "A broker's or topic's overrides, without passwords"(n, weir) {
@@ -72,7 +75,7 @@ export const KAFKA: Probes = {
         (item) => [item.entities ? { ...item, entities: { N: `${n - 1}` } } : item],
         () => change(weir, 'topics/last', { name: 'v' }),
       ),
-    'Brokers or topics in one list': MAX_LISTED_ENTITIES,
+    'Brokers or topics in one list': listTopics,
     "Certificates in a key store's chain": (n) =>
       findStoreProblem({}, { chain: CERTIFICATES.ca.repeat(n) }, false) === undefined,
   },

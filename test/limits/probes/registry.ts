@@ -1,21 +1,24 @@
-import { connectionOf } from '../../../functions/exporters/connection.ts';
-import { MAX_REPLY_BYTES } from '../../../functions/exporters/worker/transport.ts';
-import { MAX_SUBJECTS_PURGED } from '../../../functions/registry/limits.ts';
 import type { Version } from '../../../functions/registry/model/rows.ts';
 import { Snapshot } from '../../../functions/registry/model/snapshot.ts';
 import { range, record, register } from '../../support/schemas.ts';
 import { startWeir, type TestWeir } from '../../support/weir.ts';
-import { counting, entries, names, padded, type Probes, reading, text } from '../probe.ts';
+import { counting, type Item, names, padded, type Probes, reading, text } from '../probe.ts';
 
 const to = (name: string) => ({ name, subject: name, version: 1 });
 const ofSize = (bytes: number) => padded(bytes, (x) => `{"type":"int","p":"${x}"}`);
 const takeSteps = (weir: TestWeir, steps: object[]) => weir.post('/weir/v1/maintenance/steps', { steps });
 
-/** A Weir that has not yet read the subject `a`, whose rows then have `value` as this attribute. */
-async function withStored(attribute: string, value: number, work: (weir: TestWeir) => Promise<unknown>) {
+/** A Weir that has the subject `a`, and has not yet read it. */
+async function coldWeir({ deleted = false } = {}) {
   const first = await startWeir();
   await register(first, 'a', record('A'));
-  const weir = await first.restart();
+  if (deleted) await first.delete('/subjects/a');
+  return first.restart();
+}
+
+/** The rows of the subject `a` have `value` as this attribute. */
+async function withStored(attribute: string, value: number, work: (weir: TestWeir) => Promise<unknown>) {
+  const weir = await coldWeir();
   return reading(
     weir,
     (item) => [attribute in item ? { ...item, [attribute]: { N: `${value}` } } : item],
@@ -23,22 +26,38 @@ async function withStored(attribute: string, value: number, work: (weir: TestWei
   );
 }
 
+/** Makes `count` subjects of `a` in the list of subjects. */
+const asSubjects = (count: number) => (item: Item) => {
+  const renamed = (name: string) => ({ ...item, sk: { S: `${item.sk!.S}${name}` }, subject: { S: `a${name}` } });
+  return item.pk?.S === 'subjects' ? [item, ...names(count - 1).map(renamed)] : [item];
+};
+
+async function clearSubjects(count: number) {
+  const weir = await coldWeir({ deleted: true });
+  return reading(weir, asSubjects(count), () => weir.put('/mode', { mode: 'IMPORT' }));
+}
+
+async function listsSchemas(count: number) {
+  const weir = await coldWeir();
+  const { body } = await reading(weir, asSubjects(count), () => weir.get(`/schemas?latestOnly=true&limit=${count}`));
+  return body.length === count;
+}
+
+/** The log's one entry is read again and again, each time as the next 500 of a log in which only the oldest matches. */
+async function findsOldestChange(count: number) {
+  const weir = await coldWeir();
+  const unread = range(count, 1).reverse();
+  const asPage = (item: Item) =>
+    unread.splice(0, 500).map((sequence) => {
+      const change = { ...JSON.parse(item.change!.S!), sequence, subject: sequence === 1 ? 'a' : 'other' };
+      return { ...item, change: { S: JSON.stringify(change) } };
+    });
+  const replace = (item: Item) => (item.change ? asPage(item) : [item]);
+  return (await reading(weir, replace, () => weir.get('/weir/v1/changes?subject=a&limit=1'))).body.length === 1;
+}
+
 const blank = () => new Snapshot({ together: () => [] } as never, { keyId: 'k', owner: 'ada', role: 'admin' }, 0);
 const examine = (bytes: number) => [...blank().withContents([{ bytes: 1 }, { bytes: bytes - 1 }] as Version[])];
-
-const LOCAL = { 'schema.registry.url': 'local:///' };
-const EXPORTER = { contextType: 'CUSTOM', context: 'copy', config: LOCAL };
-
-/** Creates an exporter, and makes room for the next. */
-async function tryExporter(weir: TestWeir, fields: object) {
-  const exporter = { ...EXPORTER, name: 'probe', ...fields };
-  await weir.put('/weir/v1/settings/exporter.max.exporters', { value: 100 });
-  weir.passRealTime(10_000);
-  const answer = await weir.post('/exporters', exporter);
-  await weir.put(`/exporters/${exporter.name}/pause`);
-  await weir.delete(`/exporters/${exporter.name}`);
-  return answer;
-}
 
 export const REGISTRY: Probes = {
   Registry: {
@@ -70,7 +89,7 @@ export const REGISTRY: Probes = {
       await key.put('/mode/a', { mode: 'IMPORT' });
       return key.post('/subjects/a/versions', { schema: '"long"', id });
     },
-    'Soft-deleted subjects cleared on entering IMPORT': MAX_SUBJECTS_PURGED,
+    'Soft-deleted subjects cleared on entering IMPORT': clearSubjects,
     'Soft-deleted versions cleared on entering IMPORT': (n) =>
       withStored('count', n, async (weir) => {
         await weir.delete('/subjects/a');
@@ -89,7 +108,9 @@ export const REGISTRY: Probes = {
       await weir.put('/config/alias', { alias: text(n) });
       return weir.post('/subjects/alias/versions', { schema: '"int"' });
     },
+    'A page of `/schemas` or of `referencedby`': listsSchemas,
     'A page of `/weir/v1/changes`': (n, weir) => weir.get(`/weir/v1/changes?limit=${n}`),
+    'Changes that such a page looks through, when filtered': findsOldestChange,
     async 'The summary of a change'(n, weir) {
       for (const count of [0, n]) await register(weir, `grown-${n}`, record('R', ...names(count)));
       const [{ summary }] = (await weir.get('/weir/v1/changes?limit=1')).body;
@@ -103,22 +124,5 @@ export const REGISTRY: Probes = {
       const content = { schemaType: 'AVRO', schema: '"null"' };
       return takeSteps(weir, [{ op: 'copy', subject: text(n), version: 1, id: 900, deleted: false, content }]);
     },
-  },
-  Exporters: {
-    'Exporters, by `exporter.max.exporters`': counting((weir, n) =>
-      weir.post('/exporters', { ...EXPORTER, name: `e${n}` }),
-    ),
-    'A name': (n, weir) => tryExporter(weir, { name: text(n) }),
-    'A context or rename format': (n, weir) => tryExporter(weir, { context: text(n) }),
-    'Entries in `subjects`': (n, weir) => tryExporter(weir, { subjects: names(n) }),
-    '`subjects`, as JSON': (n, weir) =>
-      tryExporter(weir, { subjects: padded(n, (x) => [...names(130, text(1000)), x]) }),
-    'Properties in `config`': (n, weir) => tryExporter(weir, { config: { ...LOCAL, ...entries(n - 1) } }),
-    '`config`, as JSON': (n, weir) => tryExporter(weir, { config: padded(n, (x) => ({ ...LOCAL, secret: x })) }),
-    '`config` without its secrets': (n, weir) =>
-      tryExporter(weir, { config: padded(n, (x) => ({ ...LOCAL, note: x })) }),
-    'URLs of a destination': (n) =>
-      connectionOf(new Map([['schema.registry.url', names(n, 'https://example.com/').join()]])),
-    "A destination's reply": MAX_REPLY_BYTES,
   },
 };
