@@ -50,8 +50,8 @@ export interface WatchTurn {
   readonly events: readonly WatchEvent[];
 }
 
-/** Whether the component has already fired for the window. */
-export type HasFired = (reading: Reading) => boolean;
+/** Whether the component has already fired for the window, in which `unrecorded` others have fired in this turn. */
+export type HasFired = (reading: Reading, unrecorded: number) => boolean;
 
 export const EMPTY_WATCH: Watch = { problems: [], buffered: [] };
 
@@ -132,15 +132,18 @@ function eventOf(kind: EventKind, reading: Reading, point = lastPointOf(reading)
 
 function judge(watch: Watch, readings: readonly Reading[], { condition }: Rules, hasFired: HasFired): WatchTurn {
   const problems = new Map(watch.problems.map((problem) => [problem.key, problem]));
-  const firedNow = new Set<string>();
+  const firedNow = new Map<number, Set<string>>();
   const events: WatchEvent[] = [];
 
   for (const reading of readings) {
-    const { key, tags, arrivedAt } = reading;
+    const { key, tags, window, arrivedAt } = reading;
     let problem = problems.get(key);
+    const inWindow = firedNow.get(window) ?? new Set();
     const breach = findBreach(condition, reading.points);
-    if (breach && !hasFired(reading) && !firedNow.has(slotOf(reading))) {
-      firedNow.add(slotOf(reading));
+    const isNews = breach && !inWindow.has(key) && !hasFired(reading, inWindow.size);
+    // A firing that could not be followed would never be resolved.
+    if (isNews && (problem || makeRoom(problems))) {
+      firedNow.set(window, inWindow.add(key));
       events.push({ ...eventOf('fired', reading, breach), opens: !problem });
       problem ??= { key, tags, since: arrivedAt, latest: reading, vanished: false };
     }
@@ -151,11 +154,18 @@ function judge(watch: Watch, readings: readonly Reading[], { condition }: Rules,
     if (!meets(condition, lastPointOf(latest).value) && supersedes(reading, problem.latest)) {
       events.push(eventOf('recovered', reading));
       problems.delete(key);
-    } else if (problems.has(key) || problems.size < MAX_COMPONENTS) {
+    } else {
       problems.set(key, { ...problem, latest, vanished: false });
     }
   }
   return { watch: { ...watch, problems: [...problems.values()] }, events };
+}
+
+/** Whether one more fits, if need be in the place of one that has vanished. */
+function makeRoom(problems: Map<string, Problem>): boolean {
+  if (problems.size < MAX_COMPONENTS) return true;
+  const gone = [...problems.values()].find(({ vanished }) => vanished);
+  return gone !== undefined && problems.delete(gone.key);
 }
 
 export const valueOf = ({ latest }: Problem): Point => lastPointOf(latest);

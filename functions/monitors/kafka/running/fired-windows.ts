@@ -31,9 +31,9 @@ export class FiredWindows {
   }
 
   /** A window that is full counts as fired for every component. */
-  readonly has = ({ key, window }: Reading): boolean => {
+  readonly has = ({ key, window }: Reading, unrecorded: number): boolean => {
     const components = this.#fired.get(window);
-    return components !== undefined && (components.has(key) || components.size >= MAX_COMPONENTS);
+    return components !== undefined && (components.has(key) || components.size + unrecorded >= MAX_COMPONENTS);
   };
 
   /** One write for each window. */
