@@ -4,7 +4,7 @@ import { afterAttempt, type Settlement } from '../sending/retry.ts';
 import type { Switchboard } from './switchboard.ts';
 
 /** Lambda allows 1,024 open files. */
-export const MAX_CALLS_IN_FLIGHT = 400;
+const MAX_CALLS_IN_FLIGHT = 400;
 const MAX_MESSAGES_IN_HAND = 5000;
 /** In hand for one destination, for each call that it may have in flight. */
 const MESSAGES_PER_CALL = 12;
@@ -30,6 +30,8 @@ export class Lines {
   readonly #inHand = new Set<string>();
   readonly #workers = new Set<Promise<void>>();
   readonly #finished: Settlement[] = [];
+  /** Workers that wait for a call to end, since there are as many as there may be. */
+  readonly #waiting: (() => void)[] = [];
   #callsInFlight = 0;
   #isClosed = false;
 
@@ -104,6 +106,9 @@ export class Lines {
     line.workers += 1;
     for (let message = line.queue.shift(); message; message = line.queue.shift()) {
       if (mayCall()) await this.#switchboard.turn(line.name, line.channel);
+      while (mayCall() && this.#callsInFlight >= MAX_CALLS_IN_FLIGHT) {
+        await new Promise<void>((resolve) => this.#waiting.push(resolve));
+      }
       if (mayCall()) await this.#send(message, line);
       else this.letGo(message);
     }
@@ -116,5 +121,6 @@ export class Lines {
     this.#callsInFlight -= 1;
     if (outcome.result === 'throttled') line.isThrottled = true;
     this.#finished.push(afterAttempt(message, outcome, this.#now()));
+    for (const wake of this.#waiting.splice(0)) wake();
   }
 }
