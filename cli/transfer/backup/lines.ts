@@ -1,7 +1,7 @@
 import type { FileHandle } from 'node:fs/promises';
 
 /** The largest schema, with every character escaped, is under half of this. */
-export const MAX_LINE_BYTES = 16 * 1024 * 1024;
+const MAX_LINE_BYTES = 16 * 1024 * 1024;
 const CHUNK_BYTES = 256 * 1024;
 const NEWLINE = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
@@ -45,10 +45,15 @@ async function* savedLinesIn(handle: FileHandle): AsyncGenerator<Buffer> {
     position += bytesRead;
     rest = Buffer.concat([rest, buffer.subarray(0, bytesRead)]);
     for (let end = rest.indexOf(NEWLINE); end >= 0; end = rest.indexOf(NEWLINE)) {
+      requireLineLength(end);
       yield rest.subarray(0, end + 1);
       rest = rest.subarray(end + 1);
     }
-    if (rest.length > MAX_LINE_BYTES) throw new Error('the file is not a Weir backup: it has a line of over 16 MiB.');
+    requireLineLength(rest.length);
   }
   if (rest.length > 0) yield rest;
+}
+
+function requireLineLength(bytes: number): void {
+  if (bytes > MAX_LINE_BYTES) throw new Error('the file is not a Weir backup: it has a line of over 16 MiB.');
 }
