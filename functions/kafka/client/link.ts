@@ -2,6 +2,7 @@ import { isIP, type Socket } from 'node:net';
 import { type API, apiVersionsV3, Connection, type ConnectionOptions, TimeoutError } from '@platformatic/kafka';
 import { VERSION } from '../../platform/version.ts';
 import { type Address, formatAddress } from '../clusters/cluster.ts';
+import { KafkaUnreachableError } from '../errors.ts';
 import { BROKER_TIMEOUT_MS, MAX_BYTES_PER_CONNECTION } from '../limits.ts';
 import { type Circumstances, diagnose, responseIn } from './diagnosis.ts';
 
@@ -88,6 +89,11 @@ export class Link {
     return diagnosis;
   }
 
+  #tooMuchData(): Error {
+    const problem = `sent more than the ${MAX_BYTES_PER_CONNECTION} bytes that Weir reads from one connection.`;
+    return new KafkaUnreachableError('protocol', `${this.#circumstances.address} ${problem}`);
+  }
+
   #watch(socket: Socket): void {
     socket.on('error', (error) => (this.#circumstances.socketError ??= error));
     socket.once(this.#circumstances.usesTls ? 'secureConnect' : 'connect', () => {
@@ -104,6 +110,7 @@ export class Link {
       if (received === 0) this.#circumstances.answeredInTls = chunk.subarray(0, TLS_ALERT.length).equals(TLS_ALERT);
       const announced = received === 0 && chunk.length >= 4 ? chunk.readUInt32BE() : 0;
       received += chunk.length;
+      if (received > MAX_BYTES_PER_CONNECTION) this.#circumstances.socketError ??= this.#tooMuchData();
       try {
         if (Math.max(announced, received) > MAX_BYTES_PER_CONNECTION) throw new Error('The reply is too large');
         for (const listener of listeners) listener(chunk);

@@ -16,7 +16,7 @@ import { type Occasion, renderTexts } from '../texts.ts';
 
 const LAST_TIME = Date.UTC(9999, 0);
 /** Points examined, and episodes carried from one run to the next, for all triggers together. */
-export const MAX_BACKTEST_STEPS = 50_000_000;
+const MAX_BACKTEST_STEPS = 50_000_000;
 const STEPS_PER_SERIES = 100;
 const MAX_PREVIEW_TAGS = 100;
 
@@ -116,7 +116,12 @@ async function backtest(
   for await (const { now, series } of new Evaluator(runtime).evaluateOver(expression, times)) {
     const size = series.reduce((sum, { points }) => sum + STEPS_PER_SERIES + points.length, 0);
     steps += triggers.length * size + episodes.size * STEPS_PER_SERIES;
-    if (steps > MAX_BACKTEST_STEPS) throw new HttpError(400, 'The backtest is too large. Shorten its period.');
+    if (steps > MAX_BACKTEST_STEPS) {
+      throw new HttpError(
+        400,
+        `A backtest takes at most ${MAX_BACKTEST_STEPS} steps. Shorten its period, or give it fewer series or triggers.`,
+      );
+    }
 
     const moment = { now, dueAt: now, series, range: rangeOf(expression, now), isSilenced: () => false };
     const { outcomes } = evaluateAlert(alert, episodes, moment);
