@@ -4,8 +4,8 @@ import { authorizationOf, type Credentials, parseUrl, secretsIn } from './creden
 
 const DEFAULT_URL = 'http://127.0.0.1:8081';
 const DEFAULT_TIMEOUT_SECONDS = 30;
-export const MAX_TIMEOUT_SECONDS = 3600;
-export const MAX_ATTEMPTS = 5;
+const MAX_TIMEOUT_SECONDS = 3600;
+const MAX_ATTEMPTS = 5;
 const FIRST_BACKOFF_MS = 200;
 const MAX_BACKOFF_MS = 10_000;
 const MAX_QUOTED_LENGTH = 200;

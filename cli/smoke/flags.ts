@@ -4,7 +4,7 @@ import { CONNECTION_FLAGS, CONNECTION_HELP } from '../client.ts';
 
 /** Work whose wake-up call is lost waits for the minute tick. */
 const DEFAULT_WAIT_SECONDS = 150;
-export const MAX_WAIT_SECONDS = 3600;
+const MAX_WAIT_SECONDS = 3600;
 
 export const HELP = `Usage: weir smoke [--url URL]... [OPTIONS]
 

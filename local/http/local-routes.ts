@@ -7,7 +7,7 @@ import type { Mailbox } from '../data/mailbox.ts';
 import type { InTurn } from '../data/turns.ts';
 import type { Background } from '../runtime/background.ts';
 
-export const MAX_CLOCK_STEPS = 100_000;
+const MAX_CLOCK_STEPS = 100_000;
 const LAST_TIME = Date.UTC(9999, 0);
 const UNIT_MS = new Map(Object.entries({ s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 }));
 

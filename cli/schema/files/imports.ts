@@ -3,7 +3,7 @@ import { dirname, extname, join, relative } from 'node:path';
 import { readTextFile } from '../../text-file.ts';
 
 /** The most files and folders that one search for a type or an `$id` looks at. */
-export const MAX_SEARCHED_ENTRIES = 20_000;
+const MAX_SEARCHED_ENTRIES = 20_000;
 
 export interface TextFile {
   /** Absolute. */

@@ -10,7 +10,7 @@ import { AlertStore } from './alert-store.ts';
 import { alertInput } from './input.ts';
 
 /** About 10,000 ordinary alerts, and well within what Lambda can return. */
-export const MAX_LIST_BYTES = 3_000_000;
+const MAX_LIST_BYTES = 3_000_000;
 
 const SUPPRESSED = 'The recipient bounced or complained, and gets no mail until an operator lifts the suppression.';
 

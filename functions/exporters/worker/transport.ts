@@ -17,7 +17,7 @@ import type { Services } from './services.ts';
 const MEDIA_TYPE = 'application/vnd.schemaregistry.v1+json';
 const TIMEOUT_MS = 10_000;
 /** Holds the largest schema, however much of it needs escaping. */
-export const MAX_REPLY_BYTES = 8 * 1024 * 1024;
+const MAX_REPLY_BYTES = 8 * 1024 * 1024;
 /** Shorter text could as well be an error code. */
 const SHORTEST_SCRUBBED = 8;
 
