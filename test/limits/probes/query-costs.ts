@@ -82,15 +82,15 @@ export const unpackPoints = prepared(
     ),
 );
 
-/** An average looks at each of 1,000 series at each of their 1,000 times. */
-export const interpolate = prepared(
-  (weir) =>
-    push(
-      weir,
-      names(1000).map((host, offset) => series('s:steps', { host, offset })),
-    ),
-  (steps, weir) => ask(weir, ...Array(steps / 1_000_000).fill('-3h:s:steps:avg')),
-);
+/** An average looks at each of 1,000 series at each time that any of them has. */
+export async function interpolate(steps: number, weir: TestWeir) {
+  const [name, count] = [`steps:m${steps}`, steps / 1_000_000];
+  await push(
+    weir,
+    names(1000).map((host, index) => series(name, { host, count, offset: index * count })),
+  );
+  return ask(weir, `-3h:${name}:avg`);
+}
 
 /** Each instruction costs a step for each character of 200 names of about 250. */
 export const matchPattern = prepared(

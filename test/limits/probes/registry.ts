@@ -26,10 +26,10 @@ async function withStored(attribute: string, value: number, work: (weir: TestWei
   );
 }
 
-/** Makes `count` subjects of `a` in the list of subjects. */
+/** Lists the subject `a` under `count` keys. */
 const asSubjects = (count: number) => (item: Item) => {
-  const renamed = (name: string) => ({ ...item, sk: { S: `${item.sk!.S}${name}` }, subject: { S: `a${name}` } });
-  return item.pk?.S === 'subjects' ? [item, ...names(count - 1).map(renamed)] : [item];
+  const under = (suffix: string) => ({ ...item, sk: { S: `${item.sk!.S}${suffix}` } });
+  return item.pk?.S === 'subjects' ? [item, ...names(count - 1).map(under)] : [item];
 };
 
 async function clearSubjects(count: number) {
