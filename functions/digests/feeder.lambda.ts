@@ -2,7 +2,8 @@ import { Mutex } from '../platform/async.ts';
 import type { LambdaHandler, Runtime } from '../platform/runtime.ts';
 import { createWorker } from '../platform/worker.ts';
 import type { Change } from '../registry/index.ts';
-import { SchemaFeeder } from './leads/schema-feeder.ts';
+import { Feeder } from './leads/feeder.ts';
+import { schemaFeed } from './leads/schema-feed.ts';
 
 /** The event of a change, or the minute tick. */
 interface WakeUp {
@@ -10,7 +11,7 @@ interface WakeUp {
 }
 
 export function createHandler(runtime: Runtime): LambdaHandler<WakeUp, void> {
-  const feeder = new SchemaFeeder(runtime);
+  const feeder = new Feeder(runtime, schemaFeed(runtime));
   // A burst of changes wakes the function once for each. Where those share an instance, the first does the work.
   const oneAtATime = new Mutex();
   return createWorker(runtime, ({ detail }: WakeUp, invocation) =>

@@ -1,31 +1,19 @@
 import { expect, it } from 'vitest';
-import { tableNameOf } from '../../local/addresses.ts';
+import { pointInTime } from '../support/point-in-time.ts';
 import { range } from '../support/schemas.ts';
-import type { TestWeir } from '../support/weir.ts';
 import { add, command, createExporter, listed, settledStatus, startPair, succeed } from './support.ts';
-
-const TableName = tableNameOf('schemas');
-const dynamo = async (weir: TestWeir, operation: string, input: object = {}) =>
-  (await weir.local.host.aws({ service: 'dynamodb', operation, input: { TableName, ...input } })).body;
-const scan = async (weir: TestWeir) => ((await dynamo(weir, 'Scan')) as { Items: { pk: object; sk: object }[] }).Items;
-
-async function restore(weir: TestWeir, items: object[]) {
-  for (const { pk, sk } of await scan(weir)) await dynamo(weir, 'DeleteItem', { Key: { pk, sk } });
-  for (const Item of items) await dynamo(weir, 'PutItem', { Item });
-  return weir.restart();
-}
 
 it.each([0, 3])('pauses after a restore of the log and %i new changes, until it is reset', async (count) => {
   const { source: original, destination } = await startPair();
   await add(original, 'kept', 'a');
   await createExporter(original, destination.url);
   await original.advance('1m');
-  const copy = await scan(original);
+  const restore = await pointInTime(original, 'schemas');
   await add(original, 'lost', 'b');
   await original.advance('1m');
   await command(original, 'pause');
 
-  const source = await restore(original, copy);
+  const source = await restore(original);
   const steps = [{ op: 'reserve-ids', context: '.', maxId: 100 }];
   if (count > 0) await succeed(source.post('/weir/v1/maintenance/steps', { steps }));
   for (const i of range(count)) await add(source, `new${i}`, `c${i}`);

@@ -1,9 +1,28 @@
+import type { Runtime } from '../../platform/runtime.ts';
 import { clip } from '../../platform/text.ts';
-import { type Change, withoutDetails } from '../../registry/index.ts';
-import { MAX_DESCRIPTION_LENGTH, MAX_NAME_LENGTH, type NewLead, OWN_ID_PREFIX } from './lead.ts';
+import { type Change, ChangeFeed, withoutDetails } from '../../registry/index.ts';
+import type { Feed } from './feeder.ts';
+import { MAX_DESCRIPTION_LENGTH, type NewLead } from './lead.ts';
+
+const GROUP = 'schemas';
+
+/** The registry's history, as leads. */
+export function schemaFeed(runtime: Runtime): Feed {
+  const changes = new ChangeFeed(runtime);
+  return {
+    group: GROUP,
+    async after(sequence, limit) {
+      return (await changes.after(sequence, limit)).map((change) => ({
+        sequence: change.sequence,
+        time: Date.parse(change.time),
+        leads: leadsForChange(change),
+      }));
+    },
+  };
+}
 
 /** Nobody sees more than one of them. They are two leads, since a search by keywords would give hidden words away. */
-export function leadsForChange(change: Change): NewLead[] {
+function leadsForChange(change: Change): NewLead[] {
   const { reach } = change;
   const lead = leadForChange(change);
   if (reach === undefined) return [lead];
@@ -13,14 +32,14 @@ export function leadsForChange(change: Change): NewLead[] {
   ];
 }
 
-/** The ID follows from the change, so that telling of one twice makes one lead. */
 function leadForChange(change: Change): NewLead {
   const type = change.typeName === undefined ? '' : ` (${change.typeName})`;
+  const byline = ` (by ${change.author})`;
   return {
-    id: `${OWN_ID_PREFIX}schemas:${change.sequence}`,
-    name: clip(`${targetOf(change)}${type}: ${headlineOf(change)}`, MAX_NAME_LENGTH),
-    description: `${clip(change.summary.join('; '), MAX_DESCRIPTION_LENGTH)} (by ${change.author})`,
-    group: 'schemas',
+    id: change.sequence,
+    name: `${targetOf(change)}${type}: ${headlineOf(change)}`,
+    description: clip(change.summary.join('; '), MAX_DESCRIPTION_LENGTH - byline.length) + byline,
+    group: GROUP,
     source: change.context,
     publishedAt: Date.parse(change.time),
     subject: change.subject,
