@@ -35,6 +35,7 @@ async function visitorsOf(weir: TestWeir): Promise<Visitor[]> {
     ...ROLES.flatMap((role) => [undefined, PREFIX].map((subjectPrefix) => ({ owner: OWNER, role, subjectPrefix }))),
     { owner: 'bob', role: 'writer' },
     { owner: 'bob', role: 'admin', subjectPrefix: PREFIX },
+    { owner: 'bob', role: 'admin' },
   ];
   return [
     { label: 'no key', client: weir.anonymous },
@@ -46,7 +47,7 @@ async function visitorsOf(weir: TestWeir): Promise<Visitor[]> {
 }
 
 /** The statuses with which a visitor may be turned away. None if it is to be served. */
-function refusalsFor({ who, isPrivate, name }: Sample, { key }: Visitor): number[] {
+function refusalsFor({ who, privateTo, name }: Sample, { key }: Visitor): number[] {
   const isOperator = key?.role === 'admin' && key.subjectPrefix === undefined;
   if (who === 'public') return [];
   if (who === 'link') return [400];
@@ -55,7 +56,8 @@ function refusalsFor({ who, isPrivate, name }: Sample, { key }: Visitor): number
   if (who === 'operator') return isOperator ? [] : [403];
   if (ROLES.indexOf(key.role) < ROLES.indexOf(who)) return [403];
   if (name.includes('{context}') && key.subjectPrefix) return [403];
-  return isPrivate && key.owner !== OWNER ? [400, 403, 404] : [];
+  const isAllowedIn = key.owner === OWNER || (isOperator && privateTo === 'its owner and operators');
+  return privateTo && !isAllowedIn ? [400, 403, 404] : [];
 }
 
 /** Sends a request, and gives with its status every call by which the function may have changed something. */

@@ -21,7 +21,7 @@ const newAlert = async ({ make }: World) => ({ params: await make.alert() });
 const LINKS = '/alerts/{id}/notifications/{notificationId}/triggers';
 
 const OWN_ALERTS: Section = {
-  isPrivate: true,
+  privateTo: 'its owner and operators',
   params: ({ alert }) => alert,
   rows: {
     'GET /alerts/{id}': 'reader',

@@ -15,7 +15,7 @@ const digestLink =
     queryOf(linkIn(await make.digest(), purpose));
 
 const OWN_ALERTS: Section = {
-  isPrivate: true,
+  privateTo: 'its owner',
   params: ({ digestAlert }) => ({ id: digestAlert }),
   rows: {
     'GET /alert/{id}': 'reader',

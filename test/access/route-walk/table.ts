@@ -26,8 +26,8 @@ export type Row = Who | [Who, Call | Prepare];
 export interface Section {
   /** Those that a row does not give. */
   params?: (world: World) => Params;
-  /** Whether the routes name something that other owners may not touch. */
-  isPrivate?: boolean;
+  /** Who alone may touch what the routes name. */
+  privateTo?: 'its owner' | 'its owner and operators';
   /** By method and path. */
   rows: Record<string, Row>;
 }
@@ -35,7 +35,7 @@ export interface Section {
 export interface Sample {
   name: string;
   who: Who;
-  isPrivate: boolean;
+  privateTo: Section['privateTo'];
   prepare(world: World, overrides?: Params): Promise<Request>;
 }
 
@@ -46,7 +46,7 @@ export function fill(template: string, params: Params) {
   });
 }
 
-export function samplesOf({ params: defaults, isPrivate = false, rows }: Section): Sample[] {
+export function samplesOf({ params: defaults, privateTo, rows }: Section): Sample[] {
   return Object.entries(rows).map(([name, row]) => {
     const [who, given] = typeof row === 'string' ? [row, {}] : row;
     const [method, template] = name.split(' ') as [string, string];
@@ -55,6 +55,6 @@ export function samplesOf({ params: defaults, isPrivate = false, rows }: Section
       const path = fill(template, { ...defaults?.(world), ...params, ...overrides });
       return { method, path: query ? `${path}?${query}` : path, body };
     }
-    return { name, who, isPrivate, prepare };
+    return { name, who, privateTo, prepare };
   });
 }
