@@ -31,7 +31,8 @@ function judge(mutant: Mutant) {
   const selection = `${mutant.test} ${mutant.title}`;
   const baseline = baselines.get(selection) ?? runTests(mutant);
   baselines.set(selection, baseline);
-  if (baseline.passed === 0 || baseline.failures.length > 0) throw new Error(`${mutant.test} does not pass as it is`);
+  const fault = baseline.failures[0] ?? (baseline.passed === 0 ? 'no test ran' : undefined);
+  if (fault) throw new Error(`${mutant.test} does not pass as it is: ${firstLine(fault)}`);
 
   const { failures } = runTests(mutant, mutant);
   if (failures.length === 0) throw new Error(`it survived ${mutant.test}`);
