@@ -6,6 +6,8 @@ import { CERTIFICATES } from '../../support/certificates.ts';
 import { ADMIN_KEY, startWeir } from '../../support/weir.ts';
 import { HTML, openConsole } from './browser.ts';
 
+const ONLY_LOOKING = ['Backtest', 'Open', 'Open in Charts', 'Zoom in', 'Zoom out', 'Earlier', 'Later'];
+
 /** The port of a server that drops every connection. */
 async function startRudeServer() {
   const rude = createServer((socket) => socket.destroy()).listen(0, '127.0.0.1');
@@ -146,7 +148,7 @@ test('shows the demo to a reader, with nothing that changes it', async () => {
     await ui.screenshot(`reader-${view.replaceAll('/', '-')}`);
     const controls = await ui.page.locator('main .button').allTextContents();
     expect(
-      controls.filter((name) => !['Backtest', 'Open', 'Open in Charts'].includes(name)),
+      controls.filter((name) => !ONLY_LOOKING.includes(name)),
       view,
     ).toEqual([]);
   }

@@ -36,7 +36,7 @@ async function repositoryOfWorkingTree() {
   const folder = scratchFolder();
   const git = (...args: string[]) => run('.', 'git', ['--git-dir', folder, '--work-tree', '.', ...args]);
   await run(folder, 'git', ['init', '--bare', '--quiet']);
-  await git('add', '--all', '--', '.', ':!node_modules');
+  await git('add', '--all');
   const author = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com'];
   await git(...author, 'commit', '--quiet', '--no-gpg-sign', '--no-verify', '--message', 'Weir');
   return `git+${pathToFileURL(folder).href}`;
