@@ -11,7 +11,7 @@ import {
   SETTING_NAMES,
   type SettingName,
 } from './catalogue.ts';
-import { forceQuery, HISTORY_PAGE, requireChange, showHistory, valueAsText } from './changes/http.ts';
+import { changeRequest, forceQuery, HISTORY_PAGE, requireChange, showHistory, valueAsText } from './changes/http.ts';
 import { type LayersOf, readLayers, type SettingLayer } from './setting-layers.ts';
 import { SettingsEditor } from './settings-editor.ts';
 
@@ -72,7 +72,8 @@ export function settingRoutes(runtime: Runtime): Route[] {
       method: 'PUT',
       path: '/weir/v1/settings/{name}',
       access: 'operator',
-      body: z.object({ value: valueAsText }),
+      query: changeRequest({}),
+      body: changeRequest({ value: valueAsText }),
       async handle({ params, body, caller }) {
         const name = known(params.name);
         const value = body.value.trim();
@@ -90,6 +91,7 @@ export function settingRoutes(runtime: Runtime): Route[] {
       method: 'DELETE',
       path: '/weir/v1/settings/{name}',
       access: 'operator',
+      query: changeRequest({}),
       async handle({ params, caller }) {
         const name = known(params.name);
         await editor.set(name, null, caller.owner);

@@ -22,6 +22,20 @@ describe('settings', () => {
     expect((await weir.delete(MUTABILITY)).body).toMatchObject({ value: 'false', source: 'STATIC' });
   });
 
+  it('are not changed by what was meant as a dry run', async () => {
+    const weir = await startWeir();
+    await weir.put(MUTABILITY, { value: false });
+
+    const refusals = [
+      await weir.put(`${MUTABILITY}?validate_only=true`, { value: true }),
+      await weir.put(MUTABILITY, { value: true, dryRun: true }),
+      await weir.delete(`${MUTABILITY}?dry_run`),
+    ];
+
+    expect(refusals.map(({ status }) => status)).toEqual([400, 400, 400]);
+    expect((await weir.get(MUTABILITY)).body.value).toBe('false');
+  });
+
   it('reach another function within ten seconds', async () => {
     const weir = await startWeir();
     const setMode = () => weir.put('/mode', { mode: 'READWRITE' });

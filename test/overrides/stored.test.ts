@@ -73,6 +73,20 @@ describe('a cluster with no brokers', () => {
     expect(await inForce(weir, BROKER, THREADS)).toBe('2 DYNAMIC_BROKER_CONFIG');
   });
 
+  it('makes a change that declines a dry run, or has a field or body that only resembles one', async () => {
+    const weir = await startWithCluster();
+    const url = `${BROKER}/${THREADS}`;
+
+    await weir.put(`${url}?dry_run=false`, { value: '3', valid_until: 'May', validateOnly: false, laundry: true });
+    expect(await inForce(weir, BROKER, THREADS)).toBe('3 DYNAMIC_BROKER_CONFIG');
+
+    for (const body of ['x=1', '""', '[]']) {
+      await set(weir, BROKER, { [THREADS]: '2' });
+      expect((await weir.send({ method: 'DELETE', path: url, body })).status).toBe(204);
+      expect(await inForce(weir, BROKER, THREADS)).not.toContain('DYNAMIC');
+    }
+  });
+
   it('takes back what GET answered, with another value and with fields and parameters that it has no use for', async () => {
     const weir = await startWithCluster();
     for (const base of [DEFAULTS, BROKER, '/v3/clusters/c/topics/orders/configs']) {

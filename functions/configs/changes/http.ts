@@ -16,12 +16,16 @@ export const HISTORY_PAGE = {
   before: z.optional(count),
 };
 
-const ASKS_FOR_DRY_RUN = /va?lid|dry|preview|simulat|^(check|test)([-_]?only)?$/i;
+const DRY_RUN = /^(only[-_]?)?(va?lid(ate|ation)?|dry([-_]?run)?|preview|simulat(e|ion)|check|test)([-_]?only)?$/i;
+const NO = /^(false|no|0|null)$/i;
+
+const asksForDryRun = (name: string, value: unknown): boolean =>
+  DRY_RUN.test(name) && !NO.test(typeof value === 'string' ? value : JSON.stringify(value));
 
 /** Ignores unknown fields, but for one that seems to ask for a dry run, which would then make a real change. */
 export function changeRequest<Shape extends z.core.$ZodShape>(shape: Shape): z.ZodMiniObject<Shape, z.core.$loose> {
   return z.looseObject(shape).check(({ value, issues }) => {
-    const keys = Object.keys(value).filter((name) => !Object.hasOwn(shape, name) && ASKS_FOR_DRY_RUN.test(name));
+    const keys = Object.keys(value).filter((name) => !Object.hasOwn(shape, name) && asksForDryRun(name, value[name]));
     if (keys.length > 0) issues.push({ code: 'unrecognized_keys', keys, input: value });
   });
 }
