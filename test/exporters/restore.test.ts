@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { tableNameOf } from '../../local/addresses.ts';
 import { pointInTime } from '../support/point-in-time.ts';
 import { range } from '../support/schemas.ts';
 import { add, command, createExporter, listed, settledStatus, startPair, succeed } from './support.ts';
@@ -23,4 +24,27 @@ it.each([0, 3])('pauses after a restore of the log and %i new changes, until it 
   await command(source, 'reset', 'resume');
   expect(await settledStatus(source)).toMatchObject({ state: 'RUNNING', trace: '' });
   expect(await listed(destination)).toEqual([...(await listed(source)), 'lost v1 #2'].sort());
+});
+
+it('sees no restore where release 0.1.0 has moved it on after a rollback', async () => {
+  const { source, destination } = await startPair();
+  await add(source, 'first', 'a');
+  await source.advance('1m');
+  const { name } = await createExporter(source, destination.url);
+  await source.advance('1m');
+  const input = {
+    TableName: tableNameOf('exporters'),
+    Key: { pk: { S: 'exporter' }, sk: { S: name } },
+    UpdateExpression: 'SET changedAt = :earlier',
+    ConditionExpression: 'attribute_exists(changedAt)',
+    ExpressionAttributeValues: { ':earlier': { S: '2020-01-01T00:00:00.000Z' } },
+  };
+  expect(await source.local.host.aws({ service: 'dynamodb', operation: 'UpdateItem', input })).toMatchObject({
+    status: 200,
+  });
+
+  await add(source, 'second', 'b');
+
+  expect(await settledStatus(source)).toMatchObject({ state: 'RUNNING', trace: '' });
+  expect(await listed(destination)).toEqual(await listed(source));
 });

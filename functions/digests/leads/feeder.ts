@@ -29,7 +29,7 @@ interface Cursor {
   readonly restores: number;
 }
 
-/** Before release 0.2.0 a cursor had only its number, which that of `configs` called `id`. */
+/** Release 0.1.0 keeps only the number, for `configs` as `id`. That is still written, for a rollback to find. */
 type CursorItem = Partial<Cursor> & { readonly id?: number };
 
 const isTold = (change: FedChange | undefined, { time }: Cursor): boolean =>
@@ -106,6 +106,6 @@ export class Feeder {
     const { sequence, restores } = cursor;
     const isFurther = expression`#restores < ${restores} OR (#restores = ${restores} AND #sequence < ${sequence})`;
     const condition = expression`attribute_not_exists(#restores) OR ${isFurther}`;
-    await succeeds(this.#table.put({ ...this.#key, ...cursor }, condition));
+    await succeeds(this.#table.put({ ...this.#key, ...cursor, id: sequence }, condition));
   }
 }

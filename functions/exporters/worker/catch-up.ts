@@ -54,10 +54,11 @@ export class CatchUp {
 
   /** Going on would skip the changes that take the lost numbers. Only a person can say what the copy should keep. */
   async #requireSameLog(): Promise<void> {
-    const { offset, changedAt } = this.#lease.progress;
+    const { offset, changedAt, ts } = this.#lease.progress;
     if (offset === 0) return;
     const [last] = await this.#services.feed.before(offset + 1, 1);
-    if (last?.sequence === offset && (!changedAt || last.time === changedAt)) return;
+    // Release 0.1.0 moves on without `changedAt`. A change made before that move is no replacement either.
+    if (last?.sequence === offset && (!changedAt || last.time === changedAt || Date.parse(last.time) < ts)) return;
     throw new Refusal(
       `The registry's log no longer has change ${offset}, which was exported, so its table has been restored to an ` +
         'earlier time. The destination may have schemas that the registry has lost. Import those, and reset the exporter.',
