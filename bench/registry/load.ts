@@ -15,8 +15,8 @@ const MAX_LOADED_MB = 300;
 interface Workload {
   readonly name: string;
   /** Shares of bare Node. Confluent's is the better of two runs of its server, version 8.3.1. */
-  readonly target: number;
-  readonly confluent: number;
+  readonly target?: number;
+  readonly confluent?: number;
   /** `phase` tells one run of the workload from another. */
   requests(phase: string): LoadRequest[];
 }
@@ -49,6 +49,15 @@ const WORKLOADS: readonly Workload[] = [
       path: `/compatibility/subjects/t${n}/versions/latest`,
       body: bodyFor(n, OPTIONAL_FIELD),
     })),
+  },
+  {
+    // The others repeat their requests, so Weir has their answers ready.
+    name: 'Compatibility test, all different',
+    requests: (phase) =>
+      SUBJECTS.map((n) => ({
+        path: `/compatibility/subjects/t${n}/versions/latest`,
+        body: bodyFor(n, { ...OPTIONAL_FIELD, name: `${phase}{unique}` }),
+      })),
   },
   {
     name: 'Register',
@@ -99,9 +108,14 @@ export async function measureLoad(): Promise<Report> {
     for (const workload of WORKLOADS) {
       const result = await measure(weir.url, (phase) => workload.requests(phase));
       const share = result.perSecond / bare.perSecond;
-      const { name, target: Target, confluent: Confluent } = workload;
-      rows.push({ ...rowOf(name, result), Share: Number(share.toPrecision(2)), Target, Confluent });
-      if (share < Target || result.errors > 0) missed.push(`the throughput of ${name}`);
+      const { name, target, confluent } = workload;
+      rows.push({
+        ...rowOf(name, result),
+        Share: Number(share.toPrecision(2)),
+        Target: target ?? '',
+        Confluent: confluent ?? '',
+      });
+      if (share < (target ?? 0) || result.errors > 0) missed.push(`the throughput of ${name}`);
     }
 
     const { residentMb, peakResidentMb } = weir.usage();
