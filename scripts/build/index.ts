@@ -6,11 +6,16 @@ import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { promisify } from 'node:util';
 import { build, type BuildOptions } from 'esbuild';
+import { mapConcurrently } from '../../functions/platform/async.ts';
 import { FUNCTIONS, type FunctionSpec } from '../../lib/topology/index.ts';
 import { openApiForEsbuild } from '../openapi/module.ts';
 import { SELF_CONTAINED } from './bundling.ts';
 import { bundleFunction } from './function-bundle.ts';
 import { filesIn, type Output, updateFolder } from './output-folder.ts';
+import { unlessUpToDate } from './stamp.ts';
+
+/** All at once would take over 3 GB, and no less time. */
+const PARTS_AT_ONCE = 4;
 
 async function bundle(options: BuildOptions): Promise<Output[]> {
   const plugins = [...(options.plugins ?? []), openApiForEsbuild];
@@ -69,7 +74,14 @@ async function buildTypes(): Promise<Output[]> {
   }
 }
 
-const functions = Object.entries(FUNCTIONS).map(([name, spec]) => buildFunction(name, spec));
-const outputs = await Promise.all([buildCommand(), buildConstruct(), buildTypes(), ...functions]);
-await updateFolder('dist', outputs.flat());
-await chmod('dist/bin/weir.js', 0o755);
+await unlessUpToDate('.', async () => {
+  const functions = Object.entries(FUNCTIONS).map(
+    ([name, spec]) =>
+      () =>
+        buildFunction(name, spec),
+  );
+  const parts = [buildCommand, buildConstruct, buildTypes, ...functions];
+  const outputs = await mapConcurrently(parts, PARTS_AT_ONCE, (buildPart) => buildPart());
+  await updateFolder('dist', outputs.flat());
+  await chmod('dist/bin/weir.js', 0o755);
+});
