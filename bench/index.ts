@@ -5,6 +5,7 @@ import type { Report } from './support/report.ts';
 const BENCHMARKS = new Map<string, () => Promise<Report>>([
   ['load', async () => (await import('./registry/load.ts')).measureLoad()],
   ['scale', async () => (await import('./registry/scale.ts')).measureScale()],
+  ['backup', async () => (await import('./registry/backup.ts')).measureBackup()],
   ['cold-start', async () => (await import('./cold-start.ts')).measureColdStarts()],
   ['digests', async () => (await import('./digests/index.ts')).measureDigests()],
   ['alerts', async () => (await import('./alerts.ts')).measureAlerts()],

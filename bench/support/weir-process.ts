@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 
+export const WEIR_BIN = process.env.WEIR_BIN ?? 'dist/bin/weir.js';
 const READY_POLL_MS = 5;
 
 export interface WeirOptions {
@@ -83,7 +84,7 @@ export async function inScratchFolder<Result>(work: (folder: string) => Promise<
 export function withWeir<Result>(options: WeirOptions, work: (weir: WeirProcess) => Promise<Result>): Promise<Result> {
   return inScratchFolder(async (scratch) => {
     const { args = [], dataFolder = join(scratch, 'data') } = options;
-    const command = [process.env.WEIR_BIN ?? 'dist/bin/weir.js', 'local', '--port', '0', '--data', dataFolder, ...args];
+    const command = [WEIR_BIN, 'local', '--port', '0', '--data', dataFolder, ...args];
     const logFile = join(scratch, 'log');
     const log = openSync(logFile, 'w');
     const env = { ...process.env, ...options.env };
