@@ -4,6 +4,7 @@ import { chatterPayload, pagerDutyPayload, slackPayload } from '../../functions/
 import { RateLimiter } from '../../functions/delivery/courier/rate-limiter.ts';
 import { DESTINATION_SCHEMAS, showDestination } from '../../functions/delivery/index.ts';
 import { ROUTING_KEY } from '../support/receivers.ts';
+import { seeded } from '../support/seeds.ts';
 
 const piece = fc.string({ unit: fc.constantFrom('<', '>', '&', '|', '😀', '\u0001', '\n', ' ', 'a'), maxLength: 8 });
 const text = fc.tuple(piece, fc.constantFrom(1, 200, 20_000)).map(([each, times]) => each.repeat(times));
@@ -15,7 +16,7 @@ const notices = fc.record({
   }),
   severity: fc.constant('info' as const),
 });
-const holds = (check) => fc.assert(fc.property(notices, text, check), { seed: 6, numRuns: 60 });
+const holds = (check) => fc.assert(fc.property(notices, text, check), seeded(60));
 const onWire = (payload: object) => JSON.parse(JSON.stringify(payload));
 const HALF_A_CHARACTER = /\p{Surrogate}/u;
 

@@ -4,6 +4,7 @@ import { CONTEXT_TYPES, type Definition } from '../../functions/exporters/export
 import { Naming } from '../../functions/exporters/naming.ts';
 import { readSubjects, selectorOf } from '../../functions/exporters/selection.ts';
 import { parseRelative, parseSubject, subjectIn } from '../../functions/registry/index.ts';
+import { seeded } from '../support/seeds.ts';
 
 describe('subjects', () => {
   const ALL = ['a', 'ab', 'b', ':.eu:a', ':.eu:b', ':.eu.west:a'];
@@ -62,6 +63,6 @@ describe('names at the destination', () => {
         naming.subject(parseRelative(subject, fromContext)),
       );
     });
-    fc.assert(leadsThere, { seed: 5, numRuns: 500 });
+    fc.assert(leadsThere, seeded(500));
   });
 });

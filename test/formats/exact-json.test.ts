@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { JsonNumber, MAX_NUMBER_DIGITS, printJson, readJson, sortKeys } from '../../functions/formats/exact-json.ts';
 import { InvalidSchemaError, MAX_NESTING } from '../../functions/formats/format.ts';
+import { seeded } from '../support/seeds.ts';
 
 const reprint = (text, dialect = {}) => printJson(readJson(text, dialect));
 const nested = (depth) => '['.repeat(depth) + ']'.repeat(depth);
@@ -88,7 +89,7 @@ describe('readJson', () => {
       const expected = outcome(() => JSON.parse(text), SyntaxError);
       expect(outcome(() => JSON.parse(reprint(text)), InvalidSchemaError)).toEqual(expected);
     };
-    fc.assert(fc.property(fc.oneof(fc.json({ stringUnit: 'binary' }), edited), agrees), { seed: 1, numRuns: 1000 });
+    fc.assert(fc.property(fc.oneof(fc.json({ stringUnit: 'binary' }), edited), agrees), seeded(1000));
   });
 });
 

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { seeded } from '../support/seeds.ts';
 import { START_TIME, startWeir } from '../support/weir.ts';
 import { ask, DAY, fleet, HOUR, item, MINUTE, ORIGIN, push, read, times } from './support.ts';
 
@@ -115,7 +116,7 @@ test('any history of pushes reads back as a plain map would', async () => {
         }
       },
     ),
-    { seed: 6, numRuns: 20 },
+    seeded(20),
   );
 });
 

@@ -3,6 +3,7 @@ import { RE2JS } from 're2js';
 import { expect, it } from 'vitest';
 import { MAX_COMPILING_STEPS } from '../../functions/metrics/limits.ts';
 import { costOfCompiling } from '../../functions/platform/regex-cost.ts';
+import { seeded } from '../support/seeds.ts';
 
 const BULK = '(?:abcdefghij){40}';
 /** What can hide a bracket, or part a group from its count. */
@@ -22,7 +23,7 @@ it('never counts less than the program that RE2 makes', () => {
     fc.property(patterns, (source) => {
       expect(costOfCompiling(source)).toBeGreaterThanOrEqual(sizeOf(source));
     }),
-    { seed: 1, numRuns: 200 },
+    seeded(200),
   );
 });
 

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { deriveKey, seal, unseal } from '../../functions/vault/cipher.ts';
 import { keepIfHidden } from '../../functions/vault/index.ts';
 import { add, command, createExporter, expectMirrored, settledStatus, succeed } from '../exporters/support.ts';
+import { seeded } from '../support/seeds.ts';
 import { ADMIN_KEY, startWeir, type TestWeir } from '../support/weir.ts';
 
 const config = { 'basic.auth.user.info': `${ADMIN_KEY.id}:${ADMIN_KEY.secret}` };
@@ -24,7 +25,7 @@ describe('a sealed value', () => {
       expect(unseal(key, name, { ...sealed, tag: sealed.tag.slice(0, 8) })).toBeUndefined();
       expect(seal(key, name, value).nonce).not.toBe(sealed.nonce);
     });
-    fc.assert(opens, { seed: 3 });
+    fc.assert(opens, seeded());
   });
 
   it('is kept by sending [hidden], if there is one', () => {

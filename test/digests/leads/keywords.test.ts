@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parseKeywords } from '../../../functions/digests/leads/keywords.ts';
 import { WordIndex } from '../../../functions/digests/leads/word-index.ts';
+import { seeded } from '../../support/seeds.ts';
 
 function search(filter: string, documents: string[][]) {
   const index = new WordIndex();
@@ -97,6 +98,6 @@ describe('keywords', () => {
     const property = fc.property(term, fc.array(fc.array(field, { maxLength: 2 })), ({ text, holds }, documents) => {
       expect(search(text, documents)).toEqual(documents.flatMap((fields, i) => (holds(fields) ? [i] : [])));
     });
-    fc.assert(property, { seed: 2, numRuns: 1000 });
+    fc.assert(property, seeded(1000));
   });
 });

@@ -11,6 +11,7 @@ import {
   scheduledRun,
 } from '../../../functions/digests/runs/window.ts';
 import { DAY_MS, HOUR_MS } from '../../../functions/platform/time.ts';
+import { seeded } from '../../support/seeds.ts';
 
 type Step = 'lead' | 'trigger' | 'repeat' | number;
 
@@ -65,7 +66,7 @@ describe('digest windows', () => {
       const { arrived, mailed } = simulate(frequency, steps, lateness);
       expect(mailed).toEqual(arrived);
     });
-    fc.assert(property, { seed: 3, numRuns: 3000 });
+    fc.assert(property, seeded(3000));
   });
 
   it('skip an alert until six hours before its window has passed', () => {

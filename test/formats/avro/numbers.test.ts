@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { printNumber, toFloating, unquoteDouble } from '../../../functions/formats/avro/numbers.ts';
 import { JsonNumber, printJson } from '../../../functions/formats/exact-json.ts';
+import { seeded } from '../../support/seeds.ts';
 
 const asFloat = (literal) => printJson(toFloating(new JsonNumber(literal), 'float'), printNumber);
 
@@ -37,7 +38,7 @@ it('prints any float with at most nine digits that identify it', () => {
     expect(Math.fround(Number(printed)) === float).toBe(true);
     expect(Number(printed).toExponential()).toMatch(/^-?\d(\.\d{1,8})?e/);
   };
-  fc.assert(fc.property(fc.float({ noNaN: true, noDefaultInfinity: true }), identifies), { seed: 1, numRuns: 1000 });
+  fc.assert(fc.property(fc.float({ noNaN: true, noDefaultInfinity: true }), identifies), seeded(1000));
 });
 
 it('reads a quoted double as Java does', () => {

@@ -3,10 +3,11 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { avro } from '../../../functions/formats/avro/index.ts';
 import { sourceOf, textCases } from '../recordings.ts';
+import { SEED, seeded } from '../../support/seeds.ts';
 import { records, versions } from './arbitraries.ts';
 import { findings, parse } from './builders.ts';
 
-const RUNS = { seed: 1, numRuns: 400 };
+const RUNS = seeded(400);
 
 const recorded = textCases('avro').filter(({ expect }) => !expect.stored.refused);
 const sourcesOf = (cases) =>
@@ -78,7 +79,7 @@ it('calls two schemas compatible only if avsc reads data across them', () => {
     if (findings(written, read).length > 0) return;
     const [writer, reader] = [written, read].map((json) => avsc.Type.forSchema(json, { wrapUnions: true }));
     const resolver = reader.createResolver(writer);
-    for (const value of fc.sample(valuesOf(writer), { seed: 1, numRuns: 5 })) {
+    for (const value of fc.sample(valuesOf(writer), { seed: SEED, numRuns: 5 })) {
       expect(reader.isValid(reader.fromBuffer(writer.toBuffer(value), resolver))).toBe(true);
     }
     if (!reader.equals(writer)) changedYetCompatible++;

@@ -2,10 +2,11 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Matching } from '../../../functions/formats/json-schema/compare/matching.ts';
 import { jsonSchema } from '../../../functions/formats/json-schema/index.ts';
+import { seeded } from '../../support/seeds.ts';
 import { schemaText } from './arbitraries.ts';
 import { errorTypes, parse, times } from './helpers.ts';
 
-const RUNS = { seed: 20_201_201, numRuns: 200 };
+const RUNS = seeded(200);
 
 describe('for any schema', () => {
   it('printing then parsing is stable, and keeps the meaning', () => {

@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { protobuf } from '../../../functions/formats/protobuf/index.ts';
+import { seeded } from '../../support/seeds.ts';
 import { schemaText } from './arbitraries.ts';
 import { normalized, parse, serialized, stored } from './helpers.ts';
 
-const RUNS = { seed: 1088, numRuns: 100 };
+const RUNS = seeded(100);
 
 describe('any schema', () => {
   it('prints as text that parses back to itself', () => {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { seeded } from '../../support/seeds.ts';
 import { definition, invalid, key, keySchema, range, start, TableName } from './support.ts';
 
 const ofPartition = { TableName, KeyConditionExpression: 'pk = :p', ExpressionAttributeValues: { ':p': { S: 'p' } } };
@@ -109,7 +110,7 @@ describe('indexes', () => {
       const reds = (await scanAll()).filter((item) => item.team?.S === 'red').sort((a, b) => a.score.N - b.score.N);
       expect((await client.query(ofTeam('red'))).Items).toEqual(reds);
     });
-    await fc.assert(property, { seed: 1, numRuns: 30 });
+    await fc.assert(property, seeded(30));
   });
 
   it('keep items apart that share an index key and a hash of their table key', async () => {

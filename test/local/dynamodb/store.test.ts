@@ -7,6 +7,7 @@ import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { load } from '../../../local/dynamodb/dynalite.ts';
 import { DataFolderInUseError } from '../../../local/dynamodb/index.ts';
+import { seeded } from '../../support/seeds.ts';
 import { definition, key, put, range, START, start, TableName } from './support.ts';
 
 const WRITER = fileURLToPath(new URL('writer-process.ts', import.meta.url));
@@ -174,6 +175,6 @@ describe('failures', () => {
       const { status, body } = await dynamo.call(operation, input);
       expect(status, JSON.stringify(body)).toBeLessThan(500);
     });
-    await fc.assert(property, { seed: 1, numRuns: 1000 });
+    await fc.assert(property, seeded(1000));
   });
 });

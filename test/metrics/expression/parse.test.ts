@@ -9,6 +9,7 @@ import {
   toAbsolute,
 } from '../../../functions/metrics/index.ts';
 import { HOUR, times } from '../support.ts';
+import { seeded } from '../../support/seeds.ts';
 
 const Q = '-1h:s:m:avg';
 const NOW = 1_800_000_000_750;
@@ -127,7 +128,7 @@ test('what a notification annotates', () => {
 });
 
 describe('properties', () => {
-  const SEEDED = { seed: 6, numRuns: 500 };
+  const SEEDED = seeded(500);
   const name = fc.constantFrom('a', '7', 'sum', 'web.*', 'x/y-z', 'h[12]?', '[up|down]', 'é');
   const query = fc
     .tuple(

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decodeBlock, encodeBlock, pointsOfSlot } from '../../../functions/metrics/store/block-codec.ts';
 import { times } from '../support.ts';
+import { seeded } from '../../support/seeds.ts';
 
-const SEEDED = { seed: 6, numRuns: 400 };
+const SEEDED = seeded(400);
 const ascending = (max: number) =>
   fc.uniqueArray(fc.integer({ min: 0, max }), { minLength: 1 }).map((list) => list.sort((a, b) => a - b));
 const value = fc

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { nextRuns, parseSchedule } from '../../../functions/monitors/cron/index.ts';
+import { seeded } from '../../support/seeds.ts';
 
 const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
 const upTo = (count) => Array.from({ length: count }, (_, index) => index);
@@ -57,7 +58,7 @@ test.each([
     expect(actual.pop()).toBeGreaterThan(until);
     expect(actual).toEqual(expected);
   });
-  fc.assert(property, { seed: 1, numRuns: 25 });
+  fc.assert(property, seeded(25));
 });
 
 test('L, W and # agree with a scan of every day', () => {
@@ -83,5 +84,5 @@ test('L, W and # agree with a scan of every day', () => {
       .flatMap((month) => pick(month)?.getTime() ?? []);
     expect(nextRuns(parseSchedule(`0 0 12 ${fields} ${year}`), HOUR, 13)).toEqual(expected);
   });
-  fc.assert(property, { seed: 2, numRuns: 200 });
+  fc.assert(property, seeded(200));
 });

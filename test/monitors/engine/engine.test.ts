@@ -10,8 +10,9 @@ import {
   type Throttle,
 } from '../../../functions/monitors/engine/throttle.ts';
 import { EMPTY_WATCH, observe } from '../../../functions/monitors/engine/watch.ts';
+import { seeded } from '../../support/seeds.ts';
 
-const SEEDED = { seed: 6, numRuns: 200 };
+const SEEDED = seeded(200);
 const ABOVE_TEN = { type: 'GREATER_THAN', threshold: 10 } as const;
 const pointsOf = (text: string) =>
   text.split(' ').flatMap((value, time) => (value === '-' ? [] : [{ time, value: Number(value) }]));

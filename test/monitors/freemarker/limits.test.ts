@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { TemplateError } from '../../../functions/monitors/freemarker/index.ts';
+import { seeded } from '../../support/seeds.ts';
 import { render } from './support.ts';
 
 const forever = (body) => `<#list 1.. as i>${body}</#list>`;
@@ -60,5 +61,5 @@ test('a timestamp survives being written and read', () => {
   const property = fc.property(fc.integer({ min: 0, max: 4e12 }), zones, (time, timeZone) => {
     expect(render(template, { d: new Date(time) }, { timeZone })).toBe(`${time} ${time}`);
   });
-  fc.assert(property, { seed: 4, numRuns: 200 });
+  fc.assert(property, seeded(200));
 });

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { kindOfAddress } from '../../../functions/platform/outbound/addresses.ts';
 import { type AddressPolicy, findUrlProblem, guardedLookup } from '../../../functions/platform/outbound/index.ts';
+import { seeded } from '../../support/seeds.ts';
 
 // Nothing here opens a socket.
 
@@ -24,7 +25,7 @@ describe('kinds of address', () => {
     const sameKind = fc.property(fc.ipV4(), fc.constantFrom('::ffff:', '64:ff9b::'), (address, wrapper) => {
       expect(kindOfAddress(wrapper + address)).toBe(kindOfAddress(address));
     });
-    fc.assert(sameKind, { seed: 1, numRuns: 500 });
+    fc.assert(sameKind, seeded(500));
   });
 });
 
