@@ -9,7 +9,8 @@ const INFO = {
   version: VERSION,
   description: [
     'A Confluent-compatible Schema Registry with alerts, digests and live Kafka configuration.',
-    "Each operation's `x-access` is the least that its caller needs: `public`, the role `reader`, `writer` or `admin`, or `operator`, which is an `admin` with no subject prefix.",
+    "Each operation's `x-access` is the least that its caller needs: `public`, the role `reader`, `writer` or " +
+      '`admin`, or `operator`, which is an `admin` with no subject prefix.',
     'Requests are shown in their usual form. Many routes also take numbers and flags as text.',
   ].join('\n\n'),
   license: { name: 'Apache-2.0', identifier: 'Apache-2.0' },

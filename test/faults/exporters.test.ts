@@ -11,7 +11,7 @@ const NAMES = ['a', 'b', 'c'];
 const SMALL = [1, 2, 3];
 const QUIET_MS = 300;
 
-/** The registry refuses some of these and fails at others, which is as good a history as any. */
+/** The registry refuses some of these and fails at others, and the copy must follow either way. */
 function changesOf(storm: Storm) {
   const { random } = storm;
   return {
