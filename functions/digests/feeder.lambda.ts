@@ -1,4 +1,3 @@
-import { Mutex } from '../platform/async.ts';
 import type { LambdaHandler, Runtime } from '../platform/runtime.ts';
 import { createWorker } from '../platform/worker.ts';
 import type { Change } from '../registry/index.ts';
@@ -12,9 +11,5 @@ interface WakeUp {
 
 export function createHandler(runtime: Runtime): LambdaHandler<WakeUp, void> {
   const feeder = new Feeder(runtime, schemaFeed(runtime));
-  // A burst of changes wakes the function once for each. Where those share an instance, the first does the work.
-  const oneAtATime = new Mutex();
-  return createWorker(runtime, ({ detail }: WakeUp, invocation) =>
-    oneAtATime.run(() => feeder.catchUp(invocation, detail?.sequence)),
-  );
+  return createWorker(runtime, ({ detail }: WakeUp, invocation) => feeder.catchUp(invocation, detail?.sequence));
 }

@@ -1,11 +1,9 @@
 import { Feeder } from '../digests/index.ts';
-import { Mutex } from '../platform/async.ts';
 import type { LambdaHandler, Runtime } from '../platform/runtime.ts';
 import { createWorker } from '../platform/worker.ts';
 import { configFeed } from './feed.ts';
 
 export function createHandler(runtime: Runtime): LambdaHandler<unknown, void> {
   const feeder = new Feeder(runtime, configFeed(runtime));
-  const turns = new Mutex();
-  return createWorker(runtime, (_event, invocation) => turns.run(() => feeder.catchUp(invocation)));
+  return createWorker(runtime, (_event, invocation) => feeder.catchUp(invocation));
 }

@@ -1,3 +1,4 @@
+import { Mutex } from '../../platform/async.ts';
 import { expression, type Key, succeeds, Table } from '../../platform/dynamodb/index.ts';
 import type { Runtime } from '../../platform/runtime.ts';
 import type { Invocation } from '../../platform/worker.ts';
@@ -41,6 +42,8 @@ export class Feeder {
   readonly #feed: Feed;
   readonly #table: Table;
   readonly #key: Key;
+  /** A burst of changes wakes a function once for each. Where those share an instance, the first does the work. */
+  readonly #oneAtATime = new Mutex();
   /** The stored cursor is at least this, which spares an idle tick from reading it. */
   #lastKnown = 0;
 
@@ -52,11 +55,25 @@ export class Feeder {
   }
 
   /** Goes at least as far as `through`. Later changes have wake-ups of their own, and are cheaper taken together. */
-  async catchUp({ hasTime, log }: Invocation, through = Infinity): Promise<void> {
+  catchUp(invocation: Invocation, through = Infinity): Promise<void> {
+    return this.#oneAtATime.run(() => this.#follow(invocation, through));
+  }
+
+  /** The oldest change that has not become leads. */
+  async firstWaiting(): Promise<FedChange | undefined> {
+    return this.#changeAt((await this.#readCursor()).sequence + 1);
+  }
+
+  async #follow({ hasTime, log }: Invocation, through: number): Promise<void> {
     while (hasTime() && this.#lastKnown < through && (await this.#changeAt(this.#lastKnown + 1))) {
-      const { sequence, restores } = await this.#placeInLog();
+      const cursor = await this.#readCursor();
+      const changes = await this.#changesAfter(cursor);
+      if (!changes) {
+        await this.#rewind(cursor);
+        continue;
+      }
+      const { sequence, restores } = cursor;
       this.#lastKnown = sequence;
-      const changes = await this.#feed.after(sequence, CHANGES_PER_STEP);
       const last = changes.at(-1);
       if (!last) return;
 
@@ -70,25 +87,22 @@ export class Feeder {
     }
   }
 
-  /** The oldest change that has not become leads. */
-  async firstWaiting(): Promise<FedChange | undefined> {
-    return this.#changeAt((await this.#readCursor()).sequence + 1);
+  /** Gives nothing if the log has lost the cursor's own change, which the same read brings along. */
+  async #changesAfter(cursor: Cursor): Promise<FedChange[] | undefined> {
+    if (cursor.sequence === 0) return this.#feed.after(0, CHANGES_PER_STEP);
+    const [own, ...later] = await this.#feed.after(cursor.sequence - 1, CHANGES_PER_STEP + 1);
+    return isTold(own, cursor) ? later : undefined;
   }
 
-  /** The stored cursor. If the log has lost that change, it first moves back to the last one that the log has kept. */
-  async #placeInLog(): Promise<Cursor> {
-    const cursor = await this.#readCursor();
-    if (cursor.sequence === 0 || isTold(await this.#changeAt(cursor.sequence), cursor)) return cursor;
-
+  /** Moves the cursor back to the last change that a restore has kept. */
+  async #rewind(cursor: Cursor): Promise<void> {
     let [kept, lost] = [0, cursor.sequence];
     while (lost - kept > 1) {
       const middle = Math.floor((kept + lost) / 2);
       if (isTold(await this.#changeAt(middle), cursor)) kept = middle;
       else lost = middle;
     }
-    const rewound = { ...cursor, sequence: kept, restores: cursor.restores + 1 };
-    await this.#store(rewound);
-    return rewound;
+    await this.#store({ ...cursor, sequence: kept, restores: cursor.restores + 1 });
   }
 
   async #changeAt(sequence: number): Promise<FedChange | undefined> {
