@@ -54,7 +54,9 @@ export function localRoutes({ mailbox, clock, calls, background, inTurn }: Contr
       case 'GET /_local/calls':
         return json(calls.totals(searchParams.get('function') ?? undefined));
       case 'POST /_local/clock':
-        return oneMoveAtATime.run(() => moveClock(validate(clockMove, readJsonBody({ body }), 'The request body')));
+        return oneMoveAtATime.run(() =>
+          moveClock(validate(clockMove, readJsonBody({ method, body }), 'The request body')),
+        );
       default:
         throw new HttpError(404, 'The local routes are GET /_local/mail, GET /_local/calls and POST /_local/clock.');
     }

@@ -2,16 +2,7 @@
 import * as z from 'zod/mini';
 import { changeRequest, FORCE, valueAsText } from '../../configs/index.ts';
 import type { Cluster, ConfigAssignment, ConfigResource } from '../../kafka/index.ts';
-import {
-  type Call,
-  json,
-  noContent,
-  readJsonBody,
-  type Reply,
-  route,
-  type Route,
-  validate,
-} from '../../platform/http/index.ts';
+import { type Call, json, noContent, type Reply, route, type Route, validate } from '../../platform/http/index.ts';
 import { brokerEntity, CLUSTER_DEFAULT, OWN_SOURCE, topicEntity } from '../entity.ts';
 import { MAX_BATCH_ENTRIES, MAX_NAME_LENGTH, MAX_VALUE_LENGTH } from '../limits.ts';
 import { wishesOf } from '../write/rules.ts';
@@ -113,8 +104,6 @@ function entityRoutes(services: Services, base: string, entityNamed: (name: stri
       access: 'operator',
       query: writeQuery,
       body: removal,
-      // Some clients send a placeholder with every DELETE.
-      readBody: (request) => (request.body.trimStart().startsWith('{') ? readJsonBody(request) : undefined),
       handle: (call) => alter(call, [{ name: nameIn(call.params), value: null }], call.body ?? {}),
     }),
   ];

@@ -50,8 +50,7 @@ export function createApi(runtime: Runtime, api: ApiDefinition): ApiHandler {
     admit(route.access, caller, request);
     if (api.negotiate) exchange.contentType = api.negotiate(request);
     const query = route.query && validate(route.query, firstValues(request.query), 'The query');
-    const readBody = route.readBody ?? api.readBody ?? readJsonBody;
-    const body = route.body && validate(route.body, readBody(request), 'The request body');
+    const body = route.body && validate(route.body, (api.readBody ?? readJsonBody)(request), 'The request body');
 
     const reply = await route.handle({ request, params, query, body, caller, log });
     if (!fitsInLambdaReply(reply.body)) throw replyTooLarge();

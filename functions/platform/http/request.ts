@@ -66,10 +66,11 @@ export function segmentsOf(path: string): string[] {
 }
 
 /** Gives `undefined` for an empty body. The content type is not consulted. */
-export function readJsonBody({ body }: Pick<HttpRequest, 'body'>): unknown {
+export function readJsonBody({ method, body }: Pick<HttpRequest, 'method' | 'body'>): unknown {
   // Also drops a byte-order mark.
   const text = body.trim();
-  if (text === '') return undefined;
+  // Some clients send a placeholder with every DELETE.
+  if (text === '' || (method === 'DELETE' && !text.startsWith('{'))) return undefined;
   try {
     return JSON.parse(text);
   } catch (error) {

@@ -31,8 +31,6 @@ export interface Route<Path = string, Who extends Access = Access, Query = unkno
   /** Is given each parameter's first value. */
   readonly query?: z.ZodMiniType<Query>;
   readonly body?: z.ZodMiniType<Body>;
-  /** In place of the API's own way of reading a body. */
-  readonly readBody?: (request: HttpRequest) => unknown;
   handle(call: Call<Path, Who, Query, Body>): Reply | Promise<Reply>;
 }
 
