@@ -140,9 +140,7 @@ function judge(watch: Watch, readings: readonly Reading[], { condition }: Rules,
     let problem = problems.get(key);
     const inWindow = firedNow.get(window) ?? new Set();
     const breach = findBreach(condition, reading.points);
-    const isNews = breach && !inWindow.has(key) && !hasFired(reading, inWindow.size);
-    // A firing that could not be followed would never be resolved.
-    if (isNews && (problem || makeRoom(problems))) {
+    if (breach && !inWindow.has(key) && !hasFired(reading, inWindow.size)) {
       firedNow.set(window, inWindow.add(key));
       events.push({ ...eventOf('fired', reading, breach), opens: !problem });
       problem ??= { key, tags, since: arrivedAt, latest: reading, vanished: false };
@@ -154,14 +152,14 @@ function judge(watch: Watch, readings: readonly Reading[], { condition }: Rules,
     if (!meets(condition, lastPointOf(latest).value) && supersedes(reading, problem.latest)) {
       events.push(eventOf('recovered', reading));
       problems.delete(key);
-    } else {
+    } else if (problems.has(key) || makeRoom(problems)) {
       problems.set(key, { ...problem, latest, vanished: false });
     }
   }
   return { watch: { ...watch, problems: [...problems.values()] }, events };
 }
 
-/** Whether one more fits, if need be in the place of one that has vanished. */
+/** Whether one more can be followed, if need be in the place of one that has vanished. If not, it still fires. */
 function makeRoom(problems: Map<string, Problem>): boolean {
   if (problems.size < MAX_COMPONENTS) return true;
   const gone = [...problems.values()].find(({ vanished }) => vanished);

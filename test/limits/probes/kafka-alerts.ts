@@ -40,6 +40,12 @@ function observeBreaches(count: number, rules: Rules) {
   return observe({ problems: [gone], buffered: [] }, readings, rules, () => false, 0);
 }
 
+function followsComponents(count: number) {
+  const { watch, events } = observeBreaches(count, RULES);
+  if (events.length !== count) throw new RangeError(`Only ${events.length} of ${count} components fired`);
+  return watch.problems.filter(({ vanished }) => !vanished).length === count;
+}
+
 /** The last two arrive together, when the window's item says that all the others have fired. */
 async function firesInOneWindow(count: number) {
   const weir = await startWeir();
@@ -68,7 +74,7 @@ export const KAFKA_ALERTS: Probes = {
     'Addresses of an action': actionWith((n) => ({ email: { address: addresses(n).join() } })),
     "A trigger's buffer": (lagMs, weir) => postTrigger(weir, { lagMs }),
     'The interval of a send rate': actionWith((intervalMs) => ({ intervalMs })),
-    'Components of a trigger that fire at once': (n) => observeBreaches(n, RULES).events.length === n,
+    'Firing components of a trigger that are followed': followsComponents,
     'Components of a trigger that fire in one window': firesInOneWindow,
     "Windows of components in a trigger's buffer": (n) =>
       observeBreaches(n, { ...RULES, bufferMs: MINUTE }).watch.buffered.length === n,
