@@ -1,11 +1,25 @@
 import { randomUUID } from 'node:crypto';
 import { episodesAfter, type Episodes, evaluateAlert } from '../../../functions/monitors/argus/running/evaluation.ts';
+import { reportOf } from '../../../functions/monitors/argus/running/report.ts';
 import { pack } from '../../../functions/platform/dynamodb/index.ts';
 import { ALERT, MINUTE, NOTIFICATION, ok, push, pushCpu, TRIGGER } from '../../monitors/support.ts';
 import type { Answer } from '../../support/http.ts';
 import { range } from '../../support/schemas.ts';
 import { START_TIME, type TestWeir } from '../../support/weir.ts';
-import { addresses, allKept, counting, crowded, entries, names, noise, prepared, type Probes, text } from '../probe.ts';
+import {
+  addresses,
+  allKept,
+  counting,
+  crowded,
+  entries,
+  type Item,
+  names,
+  noise,
+  prepared,
+  type Probes,
+  reading,
+  text,
+} from '../probe.ts';
 
 const postAlert = (weir: TestWeir, fields = {}) =>
   weir.post('/alerts', { ...ALERT, name: randomUUID(), enabled: false, ...fields });
@@ -78,6 +92,20 @@ const examinePoints = prepared(
     }),
 );
 
+function reportsWhole(length: number) {
+  const evaluation = { findings: [], outcomes: [], hasData: true, overflow: 0 } as never;
+  return reportOf(evaluation, { notes: [text(length)], sent: [] }, {} as never) === text(length);
+}
+
+async function listsAudit(bytes: number, weir: TestWeir) {
+  const { id } = await ok(postAlert(weir));
+  const message = text(20_000);
+  const count = Math.round(bytes / message.length);
+  const asMany = (item: Item) =>
+    item.message ? Array<Item>(count).fill({ ...item, message: { S: message } }) : [item];
+  return (await reading(weir, asMany, () => weir.get(`/audit/entity/${id}`))).body.length === count;
+}
+
 const postSilence = (weir: TestWeir, fields: object) =>
   weir.post('/weir/v1/silences', { endsAt: START_TIME + MINUTE, ...fields });
 
@@ -112,6 +140,8 @@ export const ALERTING: Probes = {
       const trial = { ...ALERT, expression: `-30s:shop:cpu{host=host-${n}}:max`, triggers: [TRIGGER] };
       return (await weir.post('/alerts/backtest', trial)).body.events.length === n;
     },
+    'The report of one evaluation': reportsWhole,
+    "A page of an alert's history or audit": listsAudit,
     'Examining points in a backtest': examinePoints,
     'Tags of the series in a preview': (n, weir) =>
       weir.post('/alerts/preview', { series: { scope: 's', metric: 'm', tags: entries(n) } }),

@@ -1,6 +1,17 @@
 import { observe, type Rules } from '../../../functions/monitors/engine/watch.ts';
-import { ACTION, EMAIL, LAG_TRIGGER, MINUTE, ok, push, seriesOf, TOPIC_TRIGGER } from '../../monitors/support.ts';
-import { startWeir, type TestWeir } from '../../support/weir.ts';
+import {
+  ACTION,
+  createPair,
+  EMAIL,
+  LAG_TRIGGER,
+  MINUTE,
+  ok,
+  push,
+  seriesOf,
+  TOPIC_TRIGGER,
+} from '../../monitors/support.ts';
+import { range } from '../../support/schemas.ts';
+import { START_TIME, startWeir, type TestWeir } from '../../support/weir.ts';
 import {
   addresses,
   counting,
@@ -63,6 +74,18 @@ async function firesInOneWindow(count: number) {
   return (await ok(weir.get('/weir/v1/firing'))).length === 3;
 }
 
+/** One run of an action, read as many that are a millisecond apart. */
+async function listsHistory(bytes: number) {
+  const weir = await startWeir();
+  await createPair(weir, TOPIC_TRIGGER);
+  await push(weir, seriesOf('kafka.topic:bytes_in', { cluster: 'prod', topic: 'orders' }, { 0: 500 }));
+  await weir.settle();
+  const count = Math.round(bytes / (await weir.get('/2.0/alerts/history')).text.length);
+  const asMany = (item: Item) =>
+    item.run ? range(count).map((ms) => ({ ...item, at: { N: `${START_TIME - ms}` } })) : [item];
+  return (await reading(weir, asMany, () => weir.get(`/2.0/alerts/history?limit=${count}`))).body.length === count;
+}
+
 export const KAFKA_ALERTS: Probes = {
   'Kafka alerts': {
     Triggers: crowded('crowd-of-triggers', (weir, name) => postTrigger(weir, { name })),
@@ -78,5 +101,6 @@ export const KAFKA_ALERTS: Probes = {
     'Components of a trigger that fire in one window': firesInOneWindow,
     "Windows of components in a trigger's buffer": (n) =>
       observeBreaches(n, { ...RULES, bufferMs: MINUTE }).watch.buffered.length === n,
+    'A page of history': listsHistory,
   },
 };

@@ -2,7 +2,7 @@ import type { Version } from '../../../functions/registry/model/rows.ts';
 import { Snapshot } from '../../../functions/registry/model/snapshot.ts';
 import { range, record, register } from '../../support/schemas.ts';
 import { startWeir, type TestWeir } from '../../support/weir.ts';
-import { counting, type Item, names, padded, type Probes, reading, text } from '../probe.ts';
+import { counting, type Item, names, padded, prepared, type Probes, reading, text } from '../probe.ts';
 
 const to = (name: string) => ({ name, subject: name, version: 1 });
 const ofSize = (bytes: number) => padded(bytes, (x) => `{"type":"int","p":"${x}"}`);
@@ -42,6 +42,19 @@ async function listsSchemas(count: number) {
   const { body } = await reading(weir, asSubjects(count), () => weir.get(`/schemas?latestOnly=true&limit=${count}`));
   return body.length === count;
 }
+
+const listsReferrers = prepared(
+  async () => {
+    const weir = await startWeir();
+    await register(weir, 'used', record('Used'));
+    const references = [{ name: 'Used', subject: 'used', version: 1 }];
+    for (const name of names(1001))
+      await register(weir, name, record(name, { name: 'used', type: 'Used' }), { references });
+    return weir;
+  },
+  async (count, _shared, weir) =>
+    (await weir.get(`/subjects/used/versions/1/referencedby?limit=${count}`)).body.length === count,
+);
 
 /** The log's one entry is read again and again, each time as the next 500 of a log in which only the oldest matches. */
 async function findsOldestChange(count: number) {
@@ -108,7 +121,8 @@ export const REGISTRY: Probes = {
       await weir.put('/config/alias', { alias: text(n) });
       return weir.post('/subjects/alias/versions', { schema: '"int"' });
     },
-    'A page of `/schemas` or of `referencedby`': listsSchemas,
+    'A page of `/schemas`': listsSchemas,
+    'A page of `referencedby`': listsReferrers,
     'A page of `/weir/v1/changes`': (n, weir) => weir.get(`/weir/v1/changes?limit=${n}`),
     'Changes that such a page looks through, when filtered': findsOldestChange,
     async 'The summary of a change'(n, weir) {
